@@ -1,0 +1,1 @@
+"""Agreement between raters: kappa, intervals and consensus."""

@@ -1,0 +1,52 @@
+"""Fleiss' kappa (Fleiss 1971), from sums that can be added up over any set of epochs or subjects."""
+
+import numpy as np
+
+from analysis.agreement.ratings import Ratings
+from analysis.arrays import Floats, Ints
+
+
+def cluster_sums(ratings: Ratings, clusters: Ints, cluster_count: int) -> Floats:
+    """Shape (clusters, 2, labels), in ms: each label's share of the ratings, and of the agreeing pairs of raters.
+
+    Every piece must have two ratings or more. `clusters` gives each piece's cluster.
+    """
+    raters = ratings.rated_by
+    weight = ratings.durations_ms / raters
+    sums = np.zeros((cluster_count, 2, len(ratings.labels)))
+    for code, count in enumerate(ratings.counts):
+        if count.any():
+            share = weight * count
+            sums[:, 0, code] = np.bincount(clusters, share, cluster_count)
+            sums[:, 1, code] = np.bincount(clusters, share * (count - 1) / (raters - 1), cluster_count)
+    return sums
+
+
+def _ratio(numerator: Floats, denominator: Floats) -> Floats:
+    ratio: Floats = np.divide(
+        numerator, denominator, out=np.full(np.shape(numerator), np.nan), where=denominator > 1e-12
+    )
+    return ratio
+
+
+def _proportions(sums: Floats) -> tuple[Floats, Floats]:
+    total = sums[..., 0, :].sum(axis=-1, keepdims=True)
+    return _ratio(sums[..., 0, :], total), _ratio(sums[..., 1, :], total)
+
+
+def observed_agreement(sums: Floats) -> Floats:
+    agreement: Floats = _proportions(sums)[1].sum(axis=-1)
+    return agreement
+
+
+def overall_kappa(sums: Floats) -> Floats:
+    """NaN where it is undefined. `sums` has shape (..., 2, labels)."""
+    shares, pairs = _proportions(sums)
+    chance = (shares**2).sum(axis=-1)
+    return _ratio(pairs.sum(axis=-1) - chance, 1 - chance)
+
+
+def label_kappas(sums: Floats) -> Floats:
+    """Each label against all the others."""
+    shares, pairs = _proportions(sums)
+    return _ratio(pairs - shares**2, shares * (1 - shares))

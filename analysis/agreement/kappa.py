@@ -1,0 +1,87 @@
+"""Kappa as it is reported: with its interval, for each label, and with the time that it rests on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from analysis.agreement import fleiss
+from analysis.agreement.bootstrap import Resampling, interval
+from analysis.agreement.ratings import Ratings, align
+from analysis.errors import InputError
+from analysis.tracks import Track
+
+_BLOCK_MS = 300_000
+_SHORT_BLOCK_MS = 30_000
+_FEWEST_BLOCKS = 10
+
+
+@dataclass(frozen=True)
+class Kappa:
+    fleiss_kappa: float | None = None
+    ci95: tuple[float, float] | None = None
+    by_label: dict[str, float | None] = field(default_factory=dict)
+    by_label_ci95: dict[str, tuple[float, float] | None] = field(default_factory=dict)
+    observed_agreement: float | None = None
+    compared_s: float = 0.0
+    left_out_s: float = 0.0
+    """Time that some of the raters labelled, but not all."""
+    resampled: str | None = None
+    """What the interval was drawn over, such as "12 subjects"."""
+    reason: str | None = None
+    """Why kappa is undefined, when it is."""
+
+
+def defined(value: float | np.ndarray) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def kappa_of(ratings: Ratings, *, raters: int | None = None, resampling: Resampling | None = None) -> Kappa:
+    """Kappa over the time that `raters` raters labelled; by default, all of them."""
+    needed = len(ratings.codes) if raters is None else raters
+    enough = ratings.rated_by >= max(needed, 2)
+    left_out_s = float(ratings.durations_ms[~enough & (ratings.rated_by > 0)].sum() / 1000)
+    if not enough.any():
+        reason = "Kappa needs two raters or more." if needed < 2 else "There is no time that all the raters labelled."
+        return Kappa(left_out_s=left_out_s, reason=reason)
+    shared = ratings.where(enough)
+    if resampling:
+        sums = fleiss.cluster_sums(shared, resampling.cluster_of_unit[shared.units], resampling.cluster_count)
+        sums = sums[sums[:, 0].any(axis=1)]
+    else:
+        sums = fleiss.cluster_sums(shared, np.zeros_like(shared.units), 1)
+    used = sums[:, 0].sum(axis=0) > 0
+    labels = [label for label, present in zip(ratings.labels, used, strict=True) if present]
+    sums = sums[:, :, used]
+    total = sums.sum(axis=0)
+    draws = resampling.totals(sums) if resampling else total[None]
+    clusters = len(sums)
+    return Kappa(
+        fleiss_kappa=defined(fleiss.overall_kappa(total)),
+        ci95=interval(fleiss.overall_kappa(draws), clusters),
+        by_label=dict(zip(labels, map(defined, fleiss.label_kappas(total)), strict=True)),
+        by_label_ci95={
+            label: interval(column, clusters)
+            for label, column in zip(labels, fleiss.label_kappas(draws).T, strict=True)
+        },
+        observed_agreement=defined(fleiss.observed_agreement(total)),
+        compared_s=shared.seconds,
+        left_out_s=left_out_s,
+        resampled=f"{clusters} {resampling.over}" if resampling and clusters > 1 else None,
+        reason=None if len(labels) > 1 else f"Everyone used the one label {labels[0]!r}, so chance explains it all.",
+    )
+
+
+def kappa_between(tracks: Sequence[Track], *, seed: int = 0) -> Kappa:
+    """Kappa between raters of one recording, with an interval from resampling blocks of time."""
+    if len(tracks) < 2 or not all(tracks):
+        raise InputError("Agreement needs two raters or more, each with at least one label.")
+    start_ms, end_ms = min(int(t.onsets_ms[0]) for t in tracks), max(int(t.ends_ms.max()) for t in tracks)
+    whole = align(tracks, unit_edges_ms=np.array([start_ms, end_ms]))
+    shared_ms = whole.durations_ms[whole.rated_by == len(tracks)].sum()
+    block_ms = _BLOCK_MS if shared_ms >= _FEWEST_BLOCKS * _BLOCK_MS else _SHORT_BLOCK_MS
+    if end_ms - start_ms > 1_000_000 * block_ms:
+        raise InputError("The labels span years. Give every rater's onsets in seconds from the recording's start.")
+    edges = np.arange(start_ms, end_ms + block_ms, block_ms)
+    resampling = Resampling(f"blocks of {block_ms // 1000} s", np.arange(len(edges) - 1), seed=seed)
+    return kappa_of(align(tracks, unit_edges_ms=edges), resampling=resampling)

@@ -1,0 +1,90 @@
+"""Several raters' tracks cut into pieces within which nobody's label changes.
+
+A piece weighs as much as it lasts, so sums over pieces are exactly the papers' sums over samples.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, Ints
+from analysis.errors import InputError
+from analysis.labels import NO_DATA
+from analysis.tracks import UNSCORED, Track
+
+
+@dataclass(frozen=True, eq=False)
+class Ratings:
+    labels: tuple[str, ...]
+    codes: Ints
+    """Shape (raters, pieces): a position in `labels`, or `UNSCORED`."""
+    onsets_ms: Ints
+    durations_ms: Ints
+    units: Ints
+    """The epoch or block that each piece lies in."""
+
+    @cached_property
+    def counts(self) -> Floats:
+        """Shape (labels, pieces): how many raters gave each label."""
+        counts = np.zeros((len(self.labels), len(self.units)))
+        for code in range(len(self.labels)):
+            counts[code] = (self.codes == code).sum(axis=0)
+        return counts
+
+    @cached_property
+    def rated_by(self) -> Ints:
+        raters: Ints = (self.codes != UNSCORED).sum(axis=0)
+        return raters
+
+    @property
+    def seconds(self) -> float:
+        return float(self.durations_ms.sum() / 1000)
+
+    def where(self, keep: Bools) -> "Ratings":
+        return Ratings(
+            self.labels, self.codes[:, keep], self.onsets_ms[keep], self.durations_ms[keep], self.units[keep]
+        )
+
+    def with_codes(self, codes: Ints) -> "Ratings":
+        return replace(self, codes=codes)
+
+    def relabelled(self, mapping: Mapping[str, str | None], *, raters: slice = slice(None)) -> "Ratings":
+        """Renames the labels of some raters; one that maps to None becomes unscored."""
+        renamed = [mapping.get(label, label) for label in self.labels]
+        labels = tuple(dict.fromkeys([*self.labels, *(name for name in renamed if name is not None)]))
+        lookup = np.array([*(UNSCORED if name is None else labels.index(name) for name in renamed), UNSCORED], np.int16)
+        codes = self.codes.copy()
+        codes[raters] = lookup[codes[raters]]
+        return replace(self, labels=labels, codes=codes)
+
+
+def align(tracks: Sequence[Track], *, unit_edges_ms: Ints, labels: Sequence[str] = ()) -> Ratings:
+    """Cuts the time between the first and the last unit edge. `no-data` counts as unscored."""
+    tracks = [track.relabelled({NO_DATA: None}) for track in tracks]
+    for number, track in enumerate(tracks, 1):
+        if (at_ms := track.first_overlap_ms()) is not None:
+            raise InputError(f"Rater {number} has two labels at {at_ms / 1000:g} s. Kappa needs one label at a time.")
+    names = tuple(dict.fromkeys([*labels, *(label for track in tracks for label in track.labels)]))
+    edges = np.unique(np.concatenate([unit_edges_ms, *(t.onsets_ms for t in tracks), *(t.ends_ms for t in tracks)]))
+    edges = edges[(edges >= unit_edges_ms[0]) & (edges <= unit_edges_ms[-1])]
+    codes = np.empty((len(tracks), len(edges) - 1), np.int16)
+    for row, track in enumerate(tracks):
+        codes[row] = np.array([*map(names.index, track.labels), UNSCORED])[track.codes_at(edges[:-1])]
+    units = np.searchsorted(unit_edges_ms, edges[:-1], side="right") - 1
+    return Ratings(names, codes, edges[:-1], np.diff(edges), units)
+
+
+def with_rater(ratings: Ratings, track: Track) -> Ratings:
+    """Adds a rater as the last row, cutting the pieces further where the new labels change."""
+    track = track.relabelled({NO_DATA: None})
+    ends_ms = ratings.onsets_ms + ratings.durations_ms
+    edges = np.unique(np.concatenate([ratings.onsets_ms, ends_ms, track.onsets_ms, track.ends_ms]))
+    piece = np.searchsorted(ratings.onsets_ms, edges[:-1], side="right") - 1
+    inside = (piece >= 0) & (edges[:-1] < np.append(ends_ms, 0)[piece])
+    piece, onsets_ms = piece[inside], edges[:-1][inside]
+    labels = tuple(dict.fromkeys([*ratings.labels, *track.labels]))
+    row = np.array([*map(labels.index, track.labels), UNSCORED], np.int16)[track.codes_at(onsets_ms)]
+    codes = np.vstack([ratings.codes[:, piece], row])
+    return Ratings(labels, codes, onsets_ms, np.diff(edges)[inside], ratings.units[piece])

@@ -1,0 +1,1 @@
+"""The papers' test statistics, each computed once and shared by the methods."""

@@ -1,0 +1,21 @@
+"""Every method. A line here brings a new one to the command, the pages, the API and the reports."""
+
+from analysis.errors import InputError
+from analysis.methods import aurea, breathing, offline
+from analysis.methods.method import Method
+
+METHODS: dict[str, Method] = {
+    method.id: method
+    for method in (
+        offline.METHOD,
+        aurea.METHOD,
+        breathing.METHOD,
+    )
+}
+"""The first that applies to a recording is the one that pages and reports lead with."""
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"There is no method {name!r}. Choose from {', '.join(METHODS)}.")
+    return METHODS[name]

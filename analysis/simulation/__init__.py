@@ -1,0 +1,1 @@
+"""Recordings with known labels, and scorers with known errors."""

@@ -1,0 +1,37 @@
+import edfio
+import numpy as np
+import pytest
+
+from analysis.errors import InputError, NeedsChannels
+from analysis.formats.loading import read_recording
+from tests.support.files import table
+
+
+def test_channels_at_other_rates_are_resampled_without_aliasing(tmp_path):
+    fast, slow = np.arange(60 * 256) / 256, np.arange(60 * 10) / 10
+    signals = [
+        edfio.EdfSignal(np.sin(2 * np.pi * fast) + np.sin(2 * np.pi * 49 * fast), 256, label="Thor"),
+        edfio.EdfSignal(np.sin(2 * np.pi * slow), 10, label="Abd"),
+    ]
+    edfio.Edf(signals).write(tmp_path / "a.edf")
+    for samples in read_recording(tmp_path / "a.edf").signals.values():
+        assert samples[100:-100] == pytest.approx(np.sin(2 * np.pi * np.arange(3000) / 50)[100:-100], abs=0.01)
+
+
+def test_a_jump_in_time_is_a_gap(tmp_path):
+    lines = table(["RC", "AB"]).splitlines()
+    (tmp_path / "a.csv").write_bytes(b"\n".join(lines[:1001] + lines[1501:]))
+    assert np.flatnonzero(~read_recording(tmp_path / "a.csv").recorded()).tolist() == list(range(1000, 1500))
+
+
+def test_a_rate_is_never_guessed(tmp_path):
+    (tmp_path / "a.csv").write_bytes(table(["RC", "AB"], time=False))
+    with pytest.raises(NeedsChannels, match="sampling rate"):
+        read_recording(tmp_path / "a.csv")
+    assert read_recording(tmp_path / "a.csv", rate_hz=25).duration_s == 120
+
+
+def test_an_unknown_channel_lists_the_files_own(tmp_path):
+    (tmp_path / "a.csv").write_bytes(table(["RC", "AB"]))
+    with pytest.raises(InputError, match="'RC'"):
+        read_recording(tmp_path / "a.csv", channels={"ribcage": "Thor"})
