@@ -1,0 +1,1 @@
+"""Speed and memory, each run as `python -m benchmarks.NAME`."""

@@ -1,0 +1,46 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.server import clean_environment
+from webapp.cli.main import main
+
+
+def test_the_library_commands_work_without_django(tmp_path):
+    script = """
+import sys
+from webapp.cli.main import main
+for line in ("simulate --out a.edf --hours 0.05", "inspect a.edf --json", "analyze a.edf --out out",
+             "agreement out/a/offline.csv a-labels.csv --json"):
+    assert main(line.split()) == 0
+assert "django" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=clean_environment(), check=True)
+    assert json.loads((tmp_path / "out/a/summary.json").read_text())["duration_s"] == 180
+    assert (tmp_path / "out/a/breathing.csv").read_text().startswith("onset,duration,label\n0.000,")
+
+
+def test_six_scorers_have_the_published_kappa(reference_data, capsys):
+    assert main(["agreement", *map(str, (reference_data / "six-scorers").glob("*.edf")), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["fleiss_kappa"] == pytest.approx(0.771454, abs=5e-7)
+
+
+def test_inspect_gives_channels_and_gaps(reference_data, capsys):
+    main(["inspect", str(reference_data / "formats/oximetry-with-gaps.edf"), "--json"])
+    assert json.loads(capsys.readouterr().out)["gaps"] == [[2724, 5631], [11715, 13656]]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("inspect missing.edf", "missing.edf"),
+        ("analyze x --out o --channel ribcage", "ROLE=NAME"),
+        ("analyze", "required"),
+    ],
+)
+def test_bad_input_gets_status_2_and_one_message(capsys, line, cause):
+    assert main(line.split()) == 2
+    (message,) = capsys.readouterr().err.splitlines()
+    assert cause in message

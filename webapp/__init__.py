@@ -1,0 +1,1 @@
+"""The portal: a Django app for each step of a study."""

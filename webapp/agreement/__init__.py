@@ -1,0 +1,1 @@
+"""How well a round's experts and the methods agree."""

@@ -1,0 +1,23 @@
+"""Computes a result that someone has asked for."""
+
+import json
+
+from webapp.agreement import services
+from webapp.agreement.models import Result
+from webapp.jobs.kinds import SHORT_QUEUE, Claim, Kind, register
+from webapp.jobs.models import Job
+
+
+def _compute(claim: Claim) -> None:
+    wanted = Result.objects.filter(id=claim.job.target_id)
+    result = wanted.first()  # Gone if the labels have changed since.
+    data = json.dumps(services.compute(result.round), allow_nan=False) if result else ""
+    with claim.finishing():
+        wanted.update(data=data, error="")
+
+
+def _failed(job: Job, message: str) -> None:
+    Result.objects.filter(id=job.target_id).update(error=message)
+
+
+register(Kind(services.AGREEMENT_JOB, SHORT_QUEUE, _compute, _failed))

@@ -1,0 +1,17 @@
+from django.db import models
+
+from webapp.scoring.models import Round
+from webapp.web.models import Entity
+
+
+class Result(Entity):
+    """A round's statistics, kept for as long as what they were computed from stays the same."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="results")
+    fingerprint = models.CharField(max_length=64)
+    data = models.TextField(blank=True)
+    """JSON, as text because PostgreSQL would reorder its keys. Empty while it is being computed."""
+    error = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "fingerprint"], name="one_result_a_state")]

@@ -1,0 +1,77 @@
+"""Parses the command line. Each command's module is imported only when it runs, so most never load Django."""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
+
+from analysis.errors import InputError
+from analysis.profiles import PROFILES
+from analysis.version import __version__
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="eupnea", description="A study portal for infant breathing research. Not for diagnosis.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str, *, portal: bool = False) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose)
+        if portal:
+            added.add_argument("--data-dir", type=Path, metavar="DIR", help="the folder of the database and the files")
+        return added
+
+    serve = command("serve", "run the whole portal on this machine", portal=True)
+    serve.add_argument("--demo", action="store_true", help="add a simulated study")
+    serve.add_argument("--port", type=int, default=8000)
+
+    adduser = command("adduser", "make an account and print a new API token", portal=True)
+    adduser.add_argument("email")
+    adduser.add_argument("--admin", action="store_true", help="let the account create studies")
+    adduser.add_argument("--new-password", action="store_true", help="replace an existing account's password")
+
+    inspect = command("inspect", "list a recording's channels and gaps")
+    inspect.add_argument("file", type=Path)
+    inspect.add_argument("--json", action="store_true")
+
+    analyze = command("analyze", "label recordings, with no server")
+    analyze.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    analyze.add_argument("--out", type=Path, required=True, metavar="DIR")
+    analyze.add_argument("--method", action="append", metavar="ID", help="default: all that the channels allow")
+    analyze.add_argument("--profile", choices=PROFILES, default="infant")
+    analyze.add_argument(
+        "--channel", action="append", default=[], metavar="ROLE=NAME", help="NAME may be a number from 1"
+    )
+    analyze.add_argument("--rate", type=float, metavar="HZ", help="for a file that does not give its sampling rate")
+
+    agreement = command("agreement", "Fleiss' kappa between label files, one for each rater")
+    agreement.add_argument("files", type=Path, nargs="+", metavar="FILE")
+    agreement.add_argument("--json", action="store_true")
+
+    simulate = command("simulate", "write a simulated recording, and its true labels beside it")
+    simulate.add_argument("--out", type=Path, required=True, metavar="FILE")
+    simulate.add_argument("--hours", type=float, default=1.0)
+    simulate.add_argument("--seed", type=int, default=0)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        options = _parser().parse_args(arguments)
+        importlib.import_module(f"webapp.cli.{options.command}").run(options)
+    except InputError as error:
+        print(f"eupnea: {error}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        print(f"eupnea: {error.filename or 'Stopped'}: {error.strerror}. Check the path and its disk.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0

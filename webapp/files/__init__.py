@@ -1,0 +1,1 @@
+"""Stored files, each with its checksum and format version."""

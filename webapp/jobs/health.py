@@ -1,0 +1,24 @@
+"""Whether the portal can do its work."""
+
+from django.db import Error
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.http import require_safe
+from redis import RedisError
+
+from webapp.jobs import broker
+from webapp.jobs.kinds import LONG_QUEUE, SHORT_QUEUE
+from webapp.jobs.models import Job
+
+
+@require_safe
+def healthz(request: HttpRequest) -> JsonResponse:
+    state = {"database": True, "broker": True, "worker": False}
+    try:
+        Job.objects.exists()
+    except Error:
+        state["database"] = False
+    try:
+        state["worker"] = all(broker.client().exists(broker.worker_key(queue)) for queue in (LONG_QUEUE, SHORT_QUEUE))
+    except RedisError:
+        state["broker"] = False
+    return JsonResponse(state, status=200 if all(state.values()) else 503)

@@ -1,0 +1,9 @@
+"""Where later steps of a study attach to a recording's life, without this app knowing of them."""
+
+from django.dispatch import Signal
+
+imported = Signal()
+"""Sent with `recording`, in the transaction that stores its working copy. The receiver takes it on to `ready`."""
+
+about_to_change = Signal()
+"""Sent with `recording` before it is imported again. A receiver objects by raising `Conflict`."""

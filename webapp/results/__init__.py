@@ -1,0 +1,1 @@
+"""What the methods found in each recording, and the viewer."""

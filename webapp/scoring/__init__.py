@@ -1,0 +1,1 @@
+"""Rounds in which experts label epochs blind."""

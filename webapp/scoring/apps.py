@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class ScoringConfig(AppConfig):
+    name = "webapp.scoring"
+
+    def ready(self) -> None:
+        from webapp.recordings.hooks import about_to_change
+        from webapp.results.access import BLINDS
+        from webapp.scoring.access import recordings_being_scored
+        from webapp.scoring.rounds import refuse_if_scored
+
+        BLINDS.append(recordings_being_scored)
+        about_to_change.connect(refuse_if_scored)
