@@ -13,7 +13,7 @@ from webapp.studies.access import READERS, UPLOADERS, Roles, sites_for
 def recordings_for(user: User, roles: Roles = READERS) -> QuerySet[Recording]:
     """Each has `handled`: whether the person may see what came with the file, such as its name."""
     handled = Exists(sites_for(user, UPLOADERS).filter(id=OuterRef("subject__site")))
-    rows = Recording.objects.filter(subject__site__in=sites_for(user, roles))
+    rows = Recording.objects.filter(subject__site__in=sites_for(user, roles), deleted_at=None)
     return rows.select_related("subject__site__study", "working_copy").annotate(handled=handled)
 
 

@@ -7,3 +7,7 @@ imported = Signal()
 
 about_to_change = Signal()
 """Sent with `recording` before it is imported again. A receiver objects by raising `Conflict`."""
+
+about_to_erase = Signal()
+"""Sent with `recordings`, a list, in the transaction that erases them for good. A receiver drops what it derived
+from them. Rows that refer to a recording are deleted with it, and so are the stored files that those rows hold."""

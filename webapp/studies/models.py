@@ -16,6 +16,10 @@ class Study(Entity):
     name = models.CharField(max_length=200)
     profile = models.CharField(max_length=20, choices=[(name, name) for name in PROFILES], default="infant")
     simulated = models.BooleanField(default=False)
+    discards_originals = models.BooleanField(default=False)
+    """An upload is deleted as soon as its working copy exists."""
+    requires_totp = models.BooleanField(default=False)
+    """Members reach the study only once they have set up an authenticator app."""
 
     class Meta:
         ordering = ["name", "id"]
