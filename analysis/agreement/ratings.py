@@ -88,3 +88,19 @@ def with_rater(ratings: Ratings, track: Track) -> Ratings:
     row = np.array([*map(labels.index, track.labels), UNSCORED], np.int16)[track.codes_at(onsets_ms)]
     codes = np.vstack([ratings.codes[:, piece], row])
     return Ratings(labels, codes, onsets_ms, np.diff(edges)[inside], ratings.units[piece])
+
+
+def as_track(ratings: Ratings, codes: Ints) -> Track:
+    """One code for each piece, such as a consensus, as a track."""
+    edges = np.column_stack([ratings.onsets_ms, ratings.onsets_ms + ratings.durations_ms]).ravel()
+    between = np.column_stack([codes, np.full(len(codes), UNSCORED)]).ravel()[:-1]
+    lasting = np.diff(edges) > 0
+    return Track.from_edges(np.append(edges[:-1][lasting], edges[-1:]), between[lasting], ratings.labels)
+
+
+def disagreement_ms(ratings: Ratings, unit_count: int) -> Floats:
+    """For each unit, the time over which a pair of its raters disagree, on average over the pairs."""
+    pairs = ratings.rated_by * (ratings.rated_by - 1)
+    differing = pairs - (ratings.counts * (ratings.counts - 1)).sum(axis=0)
+    weights = ratings.durations_ms * differing / np.maximum(pairs, 1)
+    return np.bincount(ratings.units, weights, unit_count).astype(np.float64)

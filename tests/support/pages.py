@@ -6,6 +6,7 @@ Pages redraw themselves, so measure only elements that stay, and wait with `expe
 import os
 import shutil
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.server import PATIENCE_S
@@ -57,3 +58,14 @@ def drag(page, start_s, end_s, over="#surface"):
     page.mouse.down()
     page.mouse.move(*point_at(page, end_s, over), steps=3)
     page.mouse.up()
+
+
+def press(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+
+
+def serious_faults(page):
+    """What axe-core rates serious or critical."""
+    found = Axe().run(page).response["violations"]
+    return [(fault["id"], fault["nodes"][0]["html"]) for fault in found if fault["impact"] in ("serious", "critical")]

@@ -19,7 +19,7 @@ from webapp.jobs import services as jobs
 from webapp.jobs.models import Job
 from webapp.recordings.services import add_recording
 from webapp.results.serializers import segments_of
-from webapp.scoring.annotations import save_annotation
+from webapp.scoring.annotations import Submission, save_annotation
 from webapp.scoring.models import Round
 from webapp.scoring.rounds import open_round
 from webapp.studies import services as studies
@@ -56,7 +56,7 @@ def _score(opened: Round, truths: dict[UUID, Track]) -> None:
             labels = simulate_scorer(
                 truth.shifted(-epoch.onset_ms), labels=SIX_PATTERNS, confusion=confusion, random=random
             )
-            save_annotation(assignment, revision=0, segments=segments_of(labels), done=True)
+            save_annotation(assignment, Submission(0, segments_of(labels), done=True))
 
 
 def _create() -> None:

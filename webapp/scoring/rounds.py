@@ -1,12 +1,12 @@
-"""Opens rounds."""
+"""Opens, closes and staffs rounds."""
 
 import random
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Count, Q, QuerySet
 
 from analysis.errors import InputError
 from webapp.accounts.models import User
@@ -14,9 +14,14 @@ from webapp.audit import services as audit
 from webapp.recordings.access import recordings_for
 from webapp.recordings.models import Recording
 from webapp.scoring import sampling
-from webapp.scoring.models import Assignment, Epoch, Round, Scorer
+from webapp.scoring.dealing import deal
+from webapp.scoring.models import Epoch, Round, Scorer
+from webapp.scoring.references import agreed_epochs, reference_round_of
+from webapp.scoring.schemes import scheme_named
 from webapp.studies.models import Role, Study
 from webapp.web.errors import Conflict
+
+CLOSED = "The round is closed. A coordinator can reopen it."
 
 
 def _ready_recordings(user: User, study: Study, ids: Sequence[UUID]) -> list[Recording]:
@@ -38,6 +43,23 @@ def _scoring_member(study: Study, email: str) -> User:
     return membership.user
 
 
+def _repeats(sample: list[Epoch], count: int) -> list[Epoch]:
+    if count > len(sample):
+        raise InputError(f"The round has {len(sample)} epochs, too few for {count} repeats.")
+    return [Epoch(kind=Epoch.Kind.REPEAT, repeat_of=one, **one.stretch) for one in random.sample(sample, count)]
+
+
+def _references(opened: Round, source_id: UUID, count: int) -> list[Epoch]:
+    source = reference_round_of(opened.study, source_id, opened.label_scheme)
+    agreed = [(epoch, rows) for epoch, rows in agreed_epochs(source) if epoch.duration_ms == opened.epoch_ms]
+    if count > len(agreed):
+        raise InputError(f"{source.name} has {len(agreed)} agreed epochs of {opened.epoch_ms // 1000} s, not {count}.")
+    return [
+        Epoch(kind=Epoch.Kind.REFERENCE, reference=rows, **epoch.stretch)
+        for epoch, rows in random.sample(agreed, count)
+    ]
+
+
 @transaction.atomic
 def open_round(
     user: User,
@@ -49,27 +71,83 @@ def open_round(
     scorers: Sequence[str],
     sample: Mapping[str, Any],
     epoch_s: int = 30,
+    order: str = Round.Order.SHUFFLED,
+    scorers_per_epoch: int | None = None,
+    repeats: int = 0,
+    reference_round: UUID | None = None,
+    reference_epochs: int = 0,
+    training: UUID | None = None,
 ) -> Round:
     people = list(dict.fromkeys(_scoring_member(study, email) for email in scorers))
+    if scorers_per_epoch and scorers_per_epoch > len(people):
+        raise InputError(f"Each epoch cannot have {scorers_per_epoch} scorers when the round has {len(people)}.")
+    if order == Round.Order.SEQUENCE and (repeats or reference_epochs):
+        raise InputError("Hidden epochs would stand out in a sequence. Shuffle the order, or leave them out.")
+    if bool(reference_round) != bool(reference_epochs):
+        raise InputError("Hidden reference epochs need both a round to take them from, and their number.")
+    if training and not study.trainings.filter(id=training).exists():
+        raise InputError(f"The study has no training {training}.")
     drawn, how = sampling.draw(_ready_recordings(user, study, recordings), epoch_ms=epoch_s * 1000, sample=sample)
-    opened = Round.objects.create(study=study, name=name, scheme=scheme, epoch_ms=epoch_s * 1000, sample=how)
-    epochs = Epoch.objects.bulk_create(
-        Epoch(round=opened, position=i, **epoch._asdict()) for i, epoch in enumerate(drawn)
+    opened = Round.objects.create(
+        study=study,
+        name=name,
+        scheme_definition=asdict(scheme_named(study, scheme)),
+        epoch_ms=epoch_s * 1000,
+        sample=how,
+        order=order,
+        scorers_per_epoch=scorers_per_epoch,
+        training_id=training,
     )
-    for number, person in enumerate(people, 1):
-        scorer = Scorer.objects.create(round=opened, user=person, number=number)
-        order = random.sample(epochs, len(epochs))
-        Assignment.objects.bulk_create(
-            Assignment(scorer=scorer, epoch=epoch, position=i) for i, epoch in enumerate(order)
-        )
+    epochs = [Epoch(**candidate._asdict()) for candidate in drawn]
+    epochs += _repeats(epochs, repeats) + (
+        _references(opened, reference_round, reference_epochs) if reference_round else []
+    )
+    for position, epoch in enumerate(epochs):
+        epoch.round, epoch.position = opened, position
+    Epoch.objects.bulk_create(epochs, batch_size=2000)
+    Scorer.objects.bulk_create(Scorer(round=opened, user=person, number=i) for i, person in enumerate(people, 1))
+    deal(opened)
     audit.record(user, "created", opened, study_id=study.id)
     return opened
 
 
-def with_progress(scorers: QuerySet[Scorer]) -> QuerySet[Scorer]:
-    """Adds `assigned` and `finished`, in epochs."""
-    return scorers.annotate(
-        assigned=Count("assignments"), finished=Count("assignments", filter=Q(assignments__done=True))
+def lock_round(round_id: UUID) -> bool:
+    """Whether the round is closed, which then cannot change until the transaction ends."""
+    return Round.objects.select_for_update(no_key=True).values_list("closed", flat=True).get(id=round_id)
+
+
+def lock_open_round(round_id: UUID) -> None:
+    if lock_round(round_id):
+        raise Conflict(CLOSED)
+
+
+@transaction.atomic
+def set_closed(user: User, scored: Round, *, closed: bool) -> None:
+    scored.closed = closed
+    scored.save(update_fields=["closed"])
+    audit.record(user, "changed", scored, study_id=scored.study_id, detail="closed" if closed else "reopened")
+
+
+@transaction.atomic
+def add_scorer(user: User, scored: Round, *, email: str) -> Scorer:
+    """One who had left takes up their earlier work again."""
+    lock_open_round(scored.id)
+    person, new = _scoring_member(scored.study, email), {"number": scored.scorers.count() + 1}
+    scorer, _ = scored.scorers.update_or_create(user=person, defaults={"active": True}, create_defaults=new)
+    deal(scored)
+    audit.record(user, "access", scored, study_id=scored.study_id, detail=f"added the scorer {person.email}")
+    return scorer
+
+
+@transaction.atomic
+def remove_scorer(user: User, scorer: Scorer) -> None:
+    """Their finished epochs still count."""
+    lock_open_round(scorer.round_id)
+    scorer.active = False
+    scorer.save(update_fields=["active"])
+    deal(scorer.round)
+    audit.record(
+        user, "access", scorer.round, study_id=scorer.round.study_id, detail=f"removed the scorer {scorer.user.email}"
     )
 
 

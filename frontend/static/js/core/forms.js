@@ -3,7 +3,7 @@
  *
  * On the form: `data-api="POST sites/"`; `data-then`, where to go next, with `{id}` for the answer's id (default:
  * reload); `data-show` and `data-show-text`, to show a field of the answer instead; `data-confirm`, a question.
- * A field named `a.b` nests, one named `a[]` joins a list, and an empty one is left out. A form with a file field
+ * A field named `a.b` or `a.0.b` nests, one named `a[]` joins a list, and an empty one is left out. A form with a file field
  * goes as multipart. `data-when="name=x|y"` shows an element, and sends its fields, only while `name` has such a value.
  */
 import { api, messageOf } from "./api.js";
@@ -35,7 +35,10 @@ export function bodyOf(form) {
   for (const field of fieldsIn(form).filter((one) => !one.disabled)) {
     const path = field.name.replace(/\[\]$/, "").split(".");
     const key = path.pop() ?? "";
-    const parent = path.reduce((object, name) => (object[name] ??= {}), body);
+    const parent = path.reduce(
+      (object, name, depth) => (object[name] ??= /^\d+$/.test(path[depth + 1]) ? [] : {}),
+      body,
+    );
     const value = valueOf(field);
     if (field.name.endsWith("[]")) parent[key] = [...(parent[key] ?? []), ...(value === undefined ? [] : [value])];
     else if (value !== undefined) parent[key] = value;

@@ -8,6 +8,12 @@ document.addEventListener("submit", (event) => {
     void submit(event.target);
   }
 });
+document.addEventListener("click", (event) => {
+  const group = event.target instanceof Element && event.target.closest("[data-toggle-all]")?.closest("fieldset");
+  const boxes = group ? [...group.querySelectorAll("input")] : [];
+  const all = boxes.every((box) => box.checked);
+  for (const box of boxes) box.checked = !all;
+});
 document.addEventListener("change", applyConditions);
 document.addEventListener("refreshed", applyConditions);
 applyConditions();

@@ -1,118 +1,261 @@
-/** The scoring page: drag, press a key, and the labels save by themselves. */
-import { api, ApiError, messageOf } from "../core/api.js";
-import { byId, isTyping, pageData } from "../core/dom.js";
-import { laneRow, place } from "../signals/lanes.js";
-import { CONFIG, signalFigure } from "../signals/plot.js";
+/** The scoring page: a queue of epochs, for a round, an adjudication, practice or a test. */
+import { api, messageOf } from "../core/api.js";
+import { byId, element, isTyping, pageData } from "../core/dom.js";
+import { laneRow } from "../signals/lanes.js";
+import { ask, askDetails, askWhichVersion } from "./dialogs.js";
+import { Editor } from "./editor.js";
+import { Outbox } from "./outbox.js";
+import { exact } from "./segments.js";
+import { Stage } from "./stage.js";
 
-/** @import { Segment } from "../signals/lanes.js" */
+/** @import { SignalWindow } from "../signals/plot.js" */
+/** @import { Content } from "./outbox.js" */
+/** @import { Scheme, Segment } from "./segments.js" */
+/** @typedef {SignalWindow & {tracks?: {segments: Segment[], flagged: boolean}[]}} EpochSignals */
+/** @typedef {(editor: Editor) => unknown} Action */
 
-/** @type {{scheme: {labels: {name: string, key: string, colour: string}[]}, queue: {id: string, done: boolean}[]}} */
-const { scheme, queue } = pageData("workbench-data");
-const colours = Object.fromEntries(scheme.labels.map((label) => [label.name, label.colour]));
-const surface = byId("surface");
-let index = Math.max(
-  0,
-  queue.findIndex((entry) => !entry.done),
-);
-/** @type {{revision: number, segments: Segment[], done: boolean}} */
-let labels;
-/** @type {[number, number]} */
-let range = [-5, 35];
-/** @type {number[] | null} */
-let selection = null;
-let work = open();
+const AHEAD = 3;
+/** A longer silence is a break, and does not count as time spent on the epoch. */
+const IDLE_S = 60;
+const FIRST_HINT = "Drag over the signals and press a label's key. With nothing selected, the key labels the rest.";
 
-async function open() {
-  const path = `assignments/${queue[index].id}`;
-  const [data, saved] = await Promise.all([api("GET", `${path}/signals/`), api("GET", `${path}/annotation/`)]);
-  labels = saved;
-  range = [data.start_s, data.start_s + Object.values(data.signals)[0].length * data.step_s];
-  const { traces, layout } = signalFigure(data, { range });
-  await Plotly.react(byId("signals"), traces, layout, { ...CONFIG, staticPlot: true });
-  draw();
-  surface.dataset.assignment = queue[index].id;
+/** @type {{mode: string, path: string, person: string, scheme: Scheme, queue: {id: string, done: boolean}[], frozen: boolean, attempt: string | null}} */
+const { mode, path, person, scheme, queue, frozen, attempt } = pageData("workbench-data");
+/** @type {Map<string, Promise<EpochSignals>>} */
+const signals = new Map();
+/** @type {Map<string, Editor>} */
+const editors = new Map();
+const stage = new Stage(scheme, perform);
+let index = 0;
+/** What the last action left for Enter to confirm. */
+let pending = "";
+let [lastActive, activeSeconds] = [performance.now(), 0];
+/** Keys pressed while an epoch loads wait their turn here. */
+let work = Promise.resolve();
+
+const outbox = new Outbox(person, path, {
+  onState({ unsaved, problem, signedOut }) {
+    byId("save-state").textContent = problem
+      ? `Not saved yet; kept in this browser. ${problem}`
+      : unsaved
+        ? "Saving…"
+        : "Saved";
+    byId("save-state").classList.toggle("unsaved", Boolean(problem));
+    byId("sign-in").hidden = !signedOut;
+  },
+  preferMine: (_, mine, theirs) => askWhichVersion(mine.segments, theirs.segments, stage.colours),
+  onReplaced(id, content) {
+    editors.get(id)?.replace(content);
+    for (const entry of queue) if (entry.id === id) entry.done = content.done;
+    draw();
+  },
+});
+
+/** @param {string} text */
+function hint(text) {
+  byId("hint").textContent = text;
 }
 
 function draw() {
-  byId("own").replaceChildren(laneRow("Your labels", labels.segments, range, colours));
+  const content = editors.get(queue[index].id)?.content;
+  const done = queue.filter((entry) => entry.done).length;
   byId("place").textContent =
-    `Epoch ${index + 1} of ${queue.length} · ${queue.filter((entry) => entry.done).length} done`;
-  byId("selection").hidden = !selection;
-  if (selection) place(byId("selection"), Math.min(...selection), Math.max(...selection), range);
+    `Epoch ${index + 1} of ${queue.length}${content?.done ? " (finished)" : ""} · ${done} done`;
+  byId("flag").ariaPressed = String(Boolean(content?.flagged));
+  stage.drawLabels();
 }
 
-async function save() {
-  for (;;) {
-    byId("save-state").textContent = "Saving…";
-    try {
-      labels = await api("PUT", `assignments/${queue[index].id}/annotation/`, labels);
-      byId("save-state").textContent = "Saved";
-      return;
-    } catch (error) {
-      byId("save-state").textContent = `Not saved. ${messageOf(error)}`;
-      if (error instanceof ApiError && [400, 409].includes(error.status)) throw error;
-      await new Promise((resume) => setTimeout(resume, 2000));
-    }
-  }
+/** @param {Action} action */
+function perform(action) {
+  work = work
+    .then(async () => {
+      activeSeconds += Math.min(IDLE_S, (performance.now() - lastActive) / 1000);
+      lastActive = performance.now();
+      const editor = editors.get(queue[index].id);
+      if (action !== commands.done) pending = "";
+      await (editor ? action(editor) : open(index));
+    })
+    .catch((error) => hint(messageOf(error)))
+    .then(draw);
 }
 
-/** @param {Segment[]} segments @param {number} start @param {number} end @returns {Segment[]} */
-function without(segments, start, end) {
-  return segments
-    .flatMap((one) => [
-      { ...one, duration: Math.min(one.duration, start - one.onset) },
-      { ...one, onset: Math.max(one.onset, end), duration: one.onset + one.duration - Math.max(one.onset, end) },
-    ])
-    .filter((one) => one.duration > 0.001);
+/** @param {number} at @returns {Promise<[EpochSignals, Content]>} */
+function load(at) {
+  const { id } = queue[at];
+  const data = signals.get(id) ?? api("GET", `${path}/${id}/signals/`);
+  signals.set(id, data);
+  data.catch(() => signals.delete(id));
+  if (signals.size > 30) signals.delete(signals.keys().next().value ?? "");
+  return Promise.all([data, outbox.read(id)]);
 }
 
-/** @param {string} key @param {number[] | null} span */
-async function press(key, span) {
-  const label = scheme.labels.find((one) => one.key === key)?.name;
-  if (label && span) {
-    const [start, end] = [Math.min(...span), Math.max(...span)];
-    labels.segments = [...without(labels.segments, start, end), { onset: start, duration: end - start, label }];
-  } else if (label) {
-    const whole = [{ onset: 0, duration: range[1] + range[0], label }];
-    labels.segments.push(
-      ...labels.segments.reduce((rest, one) => without(rest, one.onset, one.onset + one.duration), whole),
-    );
-  } else if (key === "Enter") labels.done = queue[index].done = true;
-  if (label || key === "Enter") await save();
-  if (key === "Enter" || key === "PageUp") {
-    index = Math.min(queue.length - 1, Math.max(0, index + (key === "Enter" ? 1 : -1)));
-    await open();
-  }
+/** The unfinished epochs in turn, from the one after this. */
+function upcoming() {
+  return queue.map((_, step) => (index + step + 1) % queue.length).filter((at) => !queue[at].done);
+}
+
+/** @param {EpochSignals} data */
+function drawExperts(data) {
+  const rows = (data.tracks ?? []).flatMap(({ segments, flagged }, number) => {
+    const name = `${String.fromCharCode(65 + number)}${flagged ? " ⚑" : ""}`;
+    const row = laneRow(name, segments, stage.range, stage.colours);
+    const take = element("button", { title: "Start the decision from these labels" }, `Use ${name}`);
+    take.addEventListener("click", () => press((editor) => editor.change({ segments })));
+    row.firstElementChild?.replaceChildren(take);
+    const notes = segments.filter((one) => one.comment).map((one) => `${name}, at ${one.onset} s: ${one.comment}`);
+    return [row, ...notes.map((note) => element("div", { className: "lane-row quiet" }, element("span"), note))];
+  });
+  byId("others").replaceChildren(...rows);
+}
+
+/** @param {number} at */
+async function open(at) {
+  const [data, content] = await load(at);
+  const entry = queue[(index = at)];
+  const duration = exact(Object.values(data.signals)[0].length * data.step_s + 2 * data.start_s);
+  /** @param {Content} changed */
+  const save = (changed) => {
+    entry.done = changed.done;
+    outbox.write(entry.id, changed, activeSeconds);
+    activeSeconds = 0;
+  };
+  const editor = editors.get(entry.id) ?? new Editor(scheme, duration, content, frozen ? null : save);
+  editors.set(entry.id, editor);
+  await stage.show(editor, data);
+  drawExperts(data);
+  hint(editors.size === 1 && !frozen ? FIRST_HINT : "");
+  [activeSeconds, pending] = [0, ""];
   draw();
+  byId("surface").dataset.assignment = entry.id;
+  // Fetched ahead, so that the next key press draws at once, and a short loss of the network goes unnoticed.
+  for (const next of upcoming().slice(0, AHEAD)) load(next).catch(() => {});
 }
 
-/** @param {string} key */
-function enqueue(key) {
-  const span = selection && selection[0] !== selection[1] ? selection : null;
-  selection = null;
-  work = work.then(() => press(key, span));
+async function showFeedback() {
+  await outbox.settled(queue[index].id);
+  const feedback = await api("GET", `${path}/${queue[index].id}/feedback/`);
+  byId("others").replaceChildren(laneRow("Reference", feedback.reference, stage.range, stage.colours));
+  hint(
+    `You agree with the reference for ${Math.round(100 * feedback.observed_agreement)} % of the time. Enter goes on.`,
+  );
 }
 
-/** @param {PointerEvent} event */
-function timeAt(event) {
-  const box = surface.getBoundingClientRect();
-  const time = range[0] + ((event.clientX - box.left) / box.width) * (range[1] - range[0]);
-  return Math.min(range[1] + range[0], Math.max(0, Math.round(time * 50) / 50));
+async function showEnd() {
+  if (!attempt) return hint("That was the last epoch. You can close this page once it says Saved.");
+  await outbox.settled();
+  const { kappa, passed } = await api("GET", `attempts/${attempt}/`);
+  const verdict = mode === "test" ? (passed ? "You passed." : "That is below the pass mark; you can try again.") : "";
+  hint(`Finished, with kappa ${kappa?.toFixed(2) ?? "undefined"}. ${verdict}`);
 }
 
-surface.addEventListener("pointerdown", (event) => {
-  surface.setPointerCapture(event.pointerId);
-  selection = [timeAt(event), timeAt(event)];
-});
-surface.addEventListener("pointermove", (event) => {
-  if (!selection || !surface.hasPointerCapture(event.pointerId)) return;
-  selection[1] = timeAt(event);
-  draw();
-});
+/** @param {Editor} editor */
+async function finish(editor) {
+  if (!editor.content.done && editor.unlabelledSeconds > 0.5 && pending !== "gaps" && !frozen) {
+    pending = "gaps";
+    return hint(`${editor.unlabelledSeconds.toFixed(1)} s have no label. Enter again leaves them unscored.`);
+  }
+  editor.finish();
+  if (mode === "practice" && pending !== "feedback") {
+    pending = "feedback";
+    return showFeedback();
+  }
+  const [next] = upcoming();
+  return next === undefined ? showEnd() : open(next);
+}
+
+/** @param {number} factor */
+function scale(factor) {
+  stage.gain = Math.min(64, Math.max(1 / 64, stage.gain * factor));
+  if (Math.abs(stage.gain - 1) < 0.01) stage.gain = 1;
+  return stage.drawSignals();
+}
+
+/** @type {Record<string, Action>} */
+const commands = {
+  done: finish,
+  previous: () => index > 0 && open(index - 1),
+  next: () => index < queue.length - 1 && open(index + 1),
+  undo: (editor) => editor.undo(),
+  redo: (editor) => editor.redo(),
+  split: (editor) => editor.split(),
+  remove: (editor) => editor.remove(),
+  flag: (editor) => editor.change({ flagged: !editor.content.flagged }),
+  larger: () => scale(Math.SQRT2),
+  smaller: () => scale(Math.SQRT1_2),
+  help: () => void ask("keys"),
+  guides(editor) {
+    stage.guidesAt = stage.guidesAt === null ? editor.cursor : null;
+    return stage.drawSignals();
+  },
+  async comment(editor) {
+    const { chosen } = editor;
+    if (!chosen) return hint("Choose a segment first: click it, or press ↓.");
+    const details = await askDetails(scheme, chosen);
+    if (details) editor.describe(chosen, details);
+  },
+};
+
+/** @param {KeyboardEvent} event @returns {Action | undefined} */
+function actionFor(event) {
+  const { key, shiftKey } = event;
+  const control = (event.ctrlKey || event.metaKey) && !event.getModifierState("AltGraph");
+  const step = control || event.altKey ? 0.02 : 0.5;
+  if (key === "ArrowLeft" || key === "ArrowRight") {
+    return (editor) => editor.moveTo(editor.cursor + (key === "ArrowLeft" ? -step : step), shiftKey);
+  }
+  if (control) return { z: shiftKey ? commands.redo : commands.undo, y: commands.redo }[key.toLowerCase()];
+  const label = scheme.labels.find((one) => one.key === key.toLowerCase());
+  if (label) return (editor) => editor.label(label.name);
+  /** @type {Record<string, Action>} */
+  const keys = {
+    Enter: commands.done,
+    PageUp: commands.previous,
+    PageDown: commands.next,
+    Home: (editor) => editor.moveTo(0, shiftKey),
+    End: (editor) => editor.moveTo(editor.duration, shiftKey),
+    ArrowUp: (editor) => editor.chooseNeighbour(-1),
+    ArrowDown: (editor) => editor.chooseNeighbour(1),
+    "[": (editor) => editor.moveEdgeToCursor("start"),
+    "]": (editor) => editor.moveEdgeToCursor("end"),
+    Escape: (editor) => (editor.anchor = editor.chosen = null),
+    Delete: commands.remove,
+    Backspace: commands.remove,
+    "/": commands.split,
+    ";": commands.comment,
+    "!": commands.flag,
+    "*": commands.guides,
+    "+": commands.larger,
+    "=": commands.larger,
+    "-": commands.smaller,
+    "?": commands.help,
+  };
+  return keys[key];
+}
+
+/** For a button: the focus goes back to the signals, so that Enter does not press it again. @param {Action} action */
+function press(action) {
+  byId("surface").focus({ preventScroll: true });
+  perform(action);
+}
+
 document.addEventListener("keydown", (event) => {
   const onControl = event.key === "Enter" && event.target instanceof Element && event.target.closest("a, button");
-  if (!isTyping(event) && !onControl && !event.ctrlKey && !event.metaKey) enqueue(event.key);
+  const action = isTyping(event) || onControl ? undefined : actionFor(event);
+  if (!action) return;
+  event.preventDefault();
+  // A key that is held down must not finish epoch after epoch.
+  if (!(event.repeat && action === commands.done)) perform(action);
 });
-for (const button of document.querySelectorAll("button[data-key]")) {
-  button.addEventListener("click", () => enqueue(button.getAttribute("data-key") ?? ""));
+for (const button of document.querySelectorAll("button")) {
+  const { command, label } = button.dataset;
+  if (command || label)
+    button.addEventListener("click", () => press(label ? (editor) => editor.label(label) : commands[command ?? ""]));
 }
+window.addEventListener("beforeunload", (event) => outbox.unsaved && event.preventDefault());
+
+void outbox.adopt(new Set(queue.map((entry) => entry.id)));
+index = Math.max(
+  0,
+  queue.findIndex((entry) => !entry.done),
+);
+press(() => {});

@@ -1,0 +1,1 @@
+"""The API of rounds, of the labels in them, and of training."""
