@@ -23,12 +23,16 @@ _PATTERNS = {
     PPG: "(rd)?pleth(wv)?|plethysmogram|pulsewaveform|ppg",
     AIRFLOW: "airflow|flow|(resp)?(oro)?nasal(pressure|flow)?|thermistor|cannula",
 }
-_TRAILING_UNIT = re.compile(r"\s*[(\[](%|[mμu]?v|a\.?u\.?|counts?|adu)[)\]]\s*$")
+_TRAILING_UNIT = re.compile(r"\s*[(\[](%|[mμu]?v|volts?|a\.?u\.?|arb\.?( units)?|counts?|adu|ml|ohms?)[)\]]\s*$")
+_NESTED = re.compile(r"(?:[-\w ]+/)+?(?P<name>[-\w ]+)(?:/(?:v|values?|data|signal|samples))?")
+"""A path such as `data/ppg/v` or `night/Thorax`."""
 
 
 def role_of(name: str) -> str | None:
     """The role that the whole of a name stands for, so that look-alikes such as "RIP Sum" have none."""
-    folded = _TRAILING_UNIT.sub("", unicodedata.normalize("NFKC", name).casefold())
+    folded = _TRAILING_UNIT.sub("", unicodedata.normalize("NFKD", name).casefold())
+    if (nested := _NESTED.fullmatch(folded)) and not role_of(folded.partition("/")[0]):  # Not "Thor/Abd".
+        folded = nested["name"]
     letters = re.sub(r"[\W_]+", "", folded)
     return next((role for role, pattern in _PATTERNS.items() if re.fullmatch(pattern, letters)), None)
 

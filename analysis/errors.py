@@ -7,3 +7,11 @@ class InputError(ValueError):
 
 class NeedsChannels(InputError):
     """The file is readable, but someone has to say which channel is which, or give the sampling rate."""
+
+
+class UnknownFormat(InputError):
+    """No reader recognises the file."""
+
+
+class NoSignals(InputError):
+    """The file is sound, but holds something other than signals."""

@@ -5,6 +5,7 @@ channel does no harm, and the records of an EDF+D file keep their real times.
 """
 
 import re
+from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -13,26 +14,41 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats
-from analysis.errors import InputError
-from analysis.formats.edf_header import Header, SignalHeader, read_header
-from analysis.formats.source import Block, Channel, Source
+from analysis.errors import InputError, NoSignals
+from analysis.formats.edf_header import Header, SignalHeader, decode, read_header
+from analysis.formats.source import EXCERPT_S, Block, Channel, Hints, Source, gaps_between
+from analysis.labels import NO_DATA
 
 _BYTES_AT_ONCE = 1 << 24
-_RECORD_ONSET = re.compile(rb"[+-]\d+(\.\d*)?(?=\x14)")
+_RECORD_ONSET = re.compile(rb"[+-]\d{1,12}(\.\d*)?(?=\x14)")
+_TIMED_LIST = re.compile(rb"([+-]\d{1,9}(?:\.\d*)?)(?:\x15(\d{1,9}(?:\.\d*)?))?\x14([^\x00]*)")
 
 
-def signal_bytes(path: Path, header: Header, signal: SignalHeader) -> NDArray[np.uint8]:
-    """One signal's bytes, with a row for each record."""
+def signal_bytes(path: Path, header: Header, signal: SignalHeader, records: range | None = None) -> NDArray[np.uint8]:
+    """One signal's bytes, with a row for each of these records, or of all."""
+    records = records or range(header.records)
     width = signal.samples_per_record * header.sample_bytes
-    rows = np.empty((header.records, width), np.uint8)
+    rows = np.empty((len(records), width), np.uint8)
     step = max(1, _BYTES_AT_ONCE // header.record_bytes)
     with path.open("rb") as file:
-        file.seek(header.header_bytes)
-        for first in range(0, header.records, step):
-            count = min(step, header.records - first)
-            records = np.frombuffer(file.read(count * header.record_bytes), np.uint8).reshape(count, -1)
-            rows[first : first + count] = records[:, signal.offset_bytes : signal.offset_bytes + width]
+        file.seek(header.header_bytes + records.start * header.record_bytes)
+        for first in range(0, len(records), step):
+            count = min(step, len(records) - first)
+            whole = np.frombuffer(file.read(count * header.record_bytes), np.uint8).reshape(count, -1)
+            rows[first : first + count] = whole[:, signal.offset_bytes : signal.offset_bytes + width]
     return rows
+
+
+def annotations_in(path: Path, header: Header) -> Iterator[tuple[float, float, str]]:
+    """The start and end of each, in seconds from the first record, and its text."""
+    first_record_s = None
+    for signal in header.signals:
+        if signal.holds_annotations:
+            for onset, duration, texts in _TIMED_LIST.findall(signal_bytes(path, header, signal).tobytes()):
+                if first_record_s is None:
+                    first_record_s = float(onset) if texts.startswith(b"\x14") else 0.0
+                start_s = float(onset) - first_record_s
+                yield from ((start_s, start_s + float(duration or 0), decode(t)) for t in texts.split(b"\x14") if t)
 
 
 def _record_onsets_s(path: Path, header: Header) -> Floats:
@@ -47,40 +63,77 @@ def _record_onsets_s(path: Path, header: Header) -> Floats:
     return np.array([onset - onsets[0] for onset in onsets])
 
 
-def _read(path: Path, header: Header, signal: SignalHeader, stretches: list[tuple[float, int, int]]) -> list[Block]:
+def _samples(path: Path, header: Header, signal: SignalHeader, records: range | None = None) -> Floats:
     gain, offset = signal.gain_and_offset()
-    raw = signal_bytes(path, header, signal)
+    raw = signal_bytes(path, header, signal, records)
     if header.sample_bytes == 2:
-        samples = raw.view("<i2") * gain
+        samples = raw.view("<i2").astype(np.float64)
     else:
-        triples = raw.reshape(header.records, -1, 3)
-        samples = (triples[..., 2].view(np.int8) * 65536.0 + triples[..., 1] * 256.0 + triples[..., 0]) * gain
+        triples = raw.reshape(len(raw), -1, 3)
+        samples = triples[..., 2].view(np.int8).astype(np.float64)
+        for lower in (1, 0):
+            samples *= 256
+            samples += triples[..., lower]
+    samples *= gain
     samples += offset
-    return [Block(start_s, samples[first:last].ravel()) for start_s, first, last in stretches]
+    return samples.ravel()
 
 
-def open_edf(path: Path) -> Source:
+def _read(
+    path: Path,
+    header: Header,
+    signal: SignalHeader,
+    stretches: list[tuple[float, int, int]],
+    holes: list[tuple[float, float]],
+) -> list[Block]:
+    samples, size = _samples(path, header, signal), signal.samples_per_record
+    blocks = [Block(start_s, samples[first * size : last * size]) for start_s, first, last in stretches]
+    for block in blocks:
+        for hole in holes:
+            first, last = (max(0, round((time_s - block.start_s) * size / header.record_s)) for time_s in hole)
+            block.samples[first:last] = np.nan
+    return blocks
+
+
+def _holes(marks: list[tuple[float, float, str]], signal: SignalHeader | None) -> list[tuple[float, float]]:
+    """A continuous file marks its gaps with `no-data`, or with `no-data@@NAME` for those of one channel."""
+    names = (NO_DATA, f"{NO_DATA}@@{signal.label}") if signal else (NO_DATA,)
+    return [(start_s, end_s) for start_s, end_s, text in marks if text in names and end_s > max(start_s, 0)]
+
+
+def open_edf(path: Path, hints: Hints) -> Source:
     header = read_header(path)
     signals = [signal for signal in header.signals if not signal.holds_annotations and signal.samples_per_record]
-    if not signals or header.record_s <= 0:
-        raise InputError("This EDF file holds annotations but no signals. Choose the recording's signal file.")
+    if not signals or header.record_s == 0:
+        raise NoSignals("This EDF file holds annotations but no signals. Choose the recording's signal file.")
+    if not 1e-6 <= header.record_s <= 1e7:
+        raise InputError(f"The EDF header is damaged: it gives a record {header.record_s:g} s. Export it again.")
     onsets = _record_onsets_s(path, header)
     jumps = np.diff(onsets) - header.record_s
     if (jumps < -1e-3).any():
         raise InputError("The records of this EDF+D file overlap in time. Export it again.")
     edges = [0, *(np.flatnonzero(jumps > 1e-3) + 1).tolist(), header.records]
     stretches = [(float(onsets[first]), first, last) for first, last in pairwise(edges)]
+    marks = [mark for mark in annotations_in(path, header) if mark[2].startswith(NO_DATA)]
+    middle = range(header.records)[header.records // 2 :][: max(1, round(EXCERPT_S / header.record_s))]
+    duration_s = float(onsets[-1]) + header.record_s
+    gaps = gaps_between((start_s, start_s + (last - first) * header.record_s) for start_s, first, last in stretches)
+    marked = (
+        (max(start_s, 0), min(end_s, duration_s)) for start_s, end_s in _holes(marks, None) if start_s < duration_s
+    )
     return Source(
         format="BDF" if header.sample_bytes == 3 else "EDF",
         channels=tuple(
             Channel(
                 signal.label,
                 signal.samples_per_record / header.record_s,
-                partial(_read, path, header, signal, stretches),
+                partial(_read, path, header, signal, stretches, _holes(marks, signal)),
+                partial(_samples, path, header, signal, middle),
             )
             for signal in signals
         ),
-        duration_s=float(onsets[-1]) + header.record_s,
-        gaps=tuple((float(onsets[edge - 1]) + header.record_s, float(onsets[edge])) for edge in edges[1:-1]),
+        duration_s=duration_s,
+        gaps=tuple(sorted({*gaps, *marked})),
         warnings=header.warnings,
+        clock_s=header.clock_s,
     )

@@ -1,25 +1,115 @@
-"""MATLAB files in RIPScore's layout: a matrix `data` of time, ribcage, abdomen, PPG and SpO2."""
+"""Signals in MATLAB files: RIPScore's layout, or else every vector and column, however deeply nested."""
 
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-from scipy.io import loadmat
+from numpy.typing import NDArray
 
+from analysis.arrays import Floats
+from analysis.channels import role_of
 from analysis.errors import InputError
-from analysis.formats.columns import source_of_columns
-from analysis.formats.source import Source
+from analysis.formats import limits, matlab_hdf5, matlab_v5
+from analysis.formats.columns import Column, Times, looks_like_time, names_time, source_of_columns
+from analysis.formats.damage import reading
+from analysis.formats.matlab_v5 import Variables
+from analysis.formats.source import Hints, Source
+from analysis.formats.text import folded
+
+_RIPSCORE_COLUMNS = ("Ribcage", "Abdomen", "PPG", "SpO2")
+_RATE_NAME = re.compile(r"fs|sr|srate|fsample|(sampling|sample)?(rate|freq|frequency)(hz)?")
+_TITLES_NAME = re.compile(r"(column|channel|signal)?(labels?|names|titles)|channels")
+_SHORTEST = 16
 
 
-def is_matlab(head: bytes) -> bool:
-    return head.startswith(b"MATLAB ")
+def is_matlab(path: Path, head: bytes) -> bool:
+    return head.startswith(b"MATLAB ") and head[126:128] in (b"IM", b"MI")
 
 
-def open_matlab(path: Path) -> Source:
-    try:
-        data = loadmat(path, variable_names=["data"]).get("data")
-    except Exception as error:  # SciPy raises many kinds of error for a damaged file.
-        raise InputError(f"The MATLAB file cannot be read ({error}). Save it again with the -v7 option.") from error
-    if data is None or data.ndim != 2 or data.shape[1] != 5 or data.dtype.kind not in "fiu":
-        raise InputError("The MATLAB file needs a matrix `data` with five columns: time, ribcage, abdomen, PPG, SpO2.")
-    data = data.astype(np.float64)
-    return source_of_columns("RIPScore MAT", ["Ribcage", "Abdomen", "PPG", "SpO2"], data[:, 1:], data[:, 0])
+def read_variables(path: Path) -> Variables:
+    with reading("MATLAB file"), path.open("rb") as file:
+        is_hdf5 = file.read(520)[512:] == b"\x89HDF\r\n\x1a\n"
+        return matlab_hdf5.read_variables(path) if is_hdf5 else matlab_v5.read_variables(path)
+
+
+def _floats(values: NDArray[Any]) -> Floats:
+    with np.errstate(invalid="ignore"):
+        return np.array(values, np.float64)
+
+
+def _parent(name: str) -> str:
+    return name.rpartition("/")[0]
+
+
+def _beside(variables: Variables, parent: str) -> Iterator[tuple[str, NDArray[Any]]]:
+    return ((name.rpartition("/")[2], values) for name, values in variables.items() if _parent(name) == parent)
+
+
+def _rate_hz(variables: Variables, name: str) -> float | None:
+    """From a number such as `fs`, beside the variable or in a structure that holds it."""
+    while name:
+        name = _parent(name)
+        for leaf, values in _beside(variables, name):
+            if values.size == 1 and values.dtype.kind in "fiu" and _RATE_NAME.fullmatch(folded(leaf)):
+                return rate_hz if 0 < (rate_hz := float(values.item())) < 1e7 else None
+    return None
+
+
+def _titles(variables: Variables, name: str, count: int) -> list[str] | None:
+    """From a list of texts such as `labels` beside a matrix, with one for each column."""
+    prefix, lists = f"{_parent(name)}/".lstrip("/"), dict[str, list[str]]()
+    for other, values in variables.items():
+        leaf = other.removeprefix(prefix).partition("/")[0]
+        if other.startswith(prefix) and values.dtype.kind == "U" and _TITLES_NAME.fullmatch(folded(leaf)):
+            lists.setdefault(leaf, []).extend(values.tolist())
+    return next((titles for titles in lists.values() if len(titles) == count), None)
+
+
+def _source(variables: Variables, name: str, hints: Hints) -> Source:
+    values = variables[name]
+    matrix = values.reshape(-1, 1) if values.size == max(values.shape) else values
+    matrix = matrix.T if matrix.shape[0] < matrix.shape[1] else matrix
+    limits.check_channel_count(count := matrix.shape[1])
+    titles = _titles(variables, name, count) if count > 1 else [name]
+    timed = count > 1 and (names_time(titles[0]) if titles else looks_like_time(_floats(matrix[:2000, 0])))
+    # Where the file has titles of its own, they say which column is which.
+    ripscore = name == "data" and count == 5 and timed and not (titles and any(map(role_of, titles)))
+    names = ["", *_RIPSCORE_COLUMNS] if ripscore else titles or [f"{name}/{i + 1}" for i in range(count)]
+    columns = [Column(names[i], i + 1, partial(_floats, matrix[:, i])) for i in range(count)]
+    stamps = [
+        other.ravel()
+        for leaf, other in _beside(variables, _parent(name))
+        if names_time(leaf) and other.dtype.kind in "fiu" and other.size == len(matrix)
+    ]
+    times = Times(columns.pop(0).load(), None) if timed else Times(_floats(stamps[0]), None) if stamps else None
+    title = "RIPScore MAT" if name == "data" and count == 5 and timed else "MATLAB"
+    return source_of_columns(title, columns, times, declared_hz=_rate_hz(variables, name), given_hz=hints.rate_hz)
+
+
+def open_matlab(path: Path, hints: Hints) -> Source:
+    variables = read_variables(path)
+    names = [
+        name
+        for name, values in variables.items()
+        if values.dtype.kind in "fiu" and values.ndim == 2 and values.size and max(values.shape) >= _SHORTEST
+        if not names_time(name.rpartition("/")[2])
+    ]
+    limits.check_channel_count(len(names))
+    sources, refusals = [], []
+    for name in names:
+        try:
+            sources.append(_source(variables, name, hints))
+        except InputError as refusal:  # A variable that nobody wants must not keep out the others.
+            refusals.append(InputError(f"Variable {name}: {refusal}"))
+    if not sources:
+        raise (refusals or [InputError("The MATLAB file holds no vector or matrix of samples. Save those in it.")])[0]
+    if whole := next((s for s in sources if len(sources) == 1 or s.format == "RIPScore MAT"), None):
+        return whole
+    longest = max(sources, key=lambda source: source.duration_s or 0)
+    channels = tuple(replace(channel, column=None) for source in sources for channel in source.channels)
+    notes = [f"{len(refusals)} variable(s) could not be read as signals."] if refusals else []
+    return Source("MATLAB", channels, longest.duration_s, longest.gaps, (*longest.warnings, *notes))

@@ -1,30 +1,57 @@
 """Signals in delimited text, a column for each."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from analysis.errors import InputError
-from analysis.formats.columns import source_of_columns
-from analysis.formats.source import Source
-from analysis.formats.text import number_in, read_rows
+from analysis.formats.clock import DAY_S
+from analysis.formats.columns import Column, Times, looks_like_time, names_time, source_of_columns
+from analysis.formats.source import Hints, Source
+from analysis.formats.table_body import CHARACTERS_AT_ONCE, Body
+from analysis.formats.table_layout import layout_of
+from analysis.formats.text import folded, open_text
 
-_TIME = re.compile(r"(t|time|seconds)[ _(\[]*(s|sec|seconds|(?P<ms>ms))?[)\]]?", re.IGNORECASE)
+_SAMPLE_LINES = 600
+_LONGEST_LINE = 1 << 16
+_COUNTER = re.compile(r"samples?(no|number|index)?|index|idx|row|n|no|unnamed0")
 
 
-def open_table(path: Path) -> Source:
-    rows = read_rows(path)
-    named = bool(rows) and any(number_in(cell) is None for cell in rows[0][1])
-    if len(rows) <= named:
-        raise InputError("The file holds no rows of numbers. Export the recording as a table, a column a channel.")
-    names = rows.pop(0)[1] if named else [f"Column {i + 1}" for i in range(len(rows[0][1]))]
-    values = np.empty((len(rows), len(names)))
-    for row, (line, cells) in enumerate(rows):
-        numbers = [number_in(cell) for cell in cells]
-        if len(numbers) != len(names) or None in numbers:
-            raise InputError(f"Line {line} should hold {len(names)} numbers. Correct or remove it.")
-        values[row] = numbers
-    if time := _TIME.fullmatch(names[0]):
-        return source_of_columns("Table", names[1:], values[:, 1:], values[:, 0] / (1000 if time["ms"] else 1))
-    return source_of_columns("Table", names, values, None)
+def _time_column(columns: list[Column]) -> Column | None:
+    if titled := next((column for column in columns if names_time(column.name or "")), None):
+        return titled
+    for column in columns[:1] if len(columns) > 1 else []:
+        if (not column.name or _COUNTER.fullmatch(folded(column.name))) and looks_like_time(column.load()):
+            return column
+    return None
+
+
+def source_of_body(format_name: str, body: Body, hints: Hints) -> Source:
+    layout, columns = body.layout, body.columns()
+    if not columns or body.rows < 2:
+        raise InputError("The recording is too short: the table holds fewer than two rows of numbers.")
+    times, clock_s = None, None
+    if time := _time_column(columns) if layout.clock is None or not body.clock.has_seconds else None:
+        columns.remove(time)
+        times = Times(time.load(), layout.time_unit_s((time.number or 1) - 1))
+    elif layout.clock is not None:
+        times = Times(body.clock.seconds(), 1.0)
+        clock_s = float(times.values[0]) % DAY_S or None
+        if not body.clock.has_seconds:
+            raise InputError("Times such as 12:34 could be hours or minutes. Export them with hours and seconds.")
+    if not columns:
+        raise InputError("The table holds times but no signals. Export it with a column for each channel.")
+    source = source_of_columns(format_name, columns, times, declared_hz=layout.declared_hz, given_hz=hints.rate_hz)
+    return replace(source, warnings=source.warnings + body.warnings(), clock_s=clock_s)
+
+
+def open_table(path: Path, hints: Hints, format_name: str = "Table") -> Source:
+    with open_text(path) as file:
+        lines = [line for _ in range(_SAMPLE_LINES) if (line := file.readline(_LONGEST_LINE))]
+        if any(len(line) == _LONGEST_LINE for line in lines):
+            raise InputError("A line is too long for a table. Export a row for each sample, a column for each channel.")
+        body = Body(layout_of(lines, hints.decimal_mark))
+        body.add("".join(lines[body.layout.first_line - 1 :]))
+        while text := file.read(CHARACTERS_AT_ONCE):
+            body.add(text + file.readline(_LONGEST_LINE))
+    return source_of_body(format_name, body, hints)

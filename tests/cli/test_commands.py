@@ -4,7 +4,9 @@ import sys
 
 import pytest
 
+from tests.support.label_files import as_events_xlsx, as_ripscore
 from tests.support.server import clean_environment
+from tests.support.writers import belts, write_wfdb
 from webapp.cli.main import main
 
 
@@ -44,3 +46,25 @@ def test_bad_input_gets_status_2_and_one_message(capsys, line, cause):
     assert main(line.split()) == 2
     (message,) = capsys.readouterr().err.splitlines()
     assert cause in message
+
+
+def test_raw_samples_can_be_inspected(tmp_path, capsys):
+    (tmp_path / "a.dat").write_bytes(bytes(16 + 2 * 3 * 500))
+    assert main(["inspect", str(tmp_path / "a.dat"), "--raw", "16,3,int16", "--rate", "50", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["duration_s"], len(found["channels"])) == (10, 3)
+
+
+def test_the_files_of_a_wfdb_record_are_analysed_once(tmp_path, capsys):
+    files = [write_wfdb(tmp_path, belts(60), 50), tmp_path / "a.dat"]
+    assert main(["analyze", *map(str, files), "--method", "breathing", "--out", str(tmp_path / "out")]) == 0
+    assert capsys.readouterr().out.split() == [str(tmp_path / "out/a")]
+
+
+def test_agreement_compares_files_of_any_format_after_renaming(tmp_path, capsys):
+    files = [
+        as_events_xlsx(tmp_path, [(0, 9, "CA"), (9, 9, "sigh")]),
+        as_ripscore(tmp_path, [(0, 9, "pause"), (9, 9, "sigh")]),
+    ]
+    assert main(["agreement", *map(str, files), "--map", "CA=pause", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["fleiss_kappa"] == 1

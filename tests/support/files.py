@@ -1,8 +1,12 @@
 """Small simulated files."""
 
+import datetime
+import io
 import tempfile
 from functools import cache
 from pathlib import Path
+
+import edfio
 
 from analysis.formats.edf_writer import write_edf
 from analysis.simulation.recordings import simulate
@@ -23,3 +27,20 @@ def table(names, duration_s=60, time=True):
     for i, pair in enumerate(zip(signals["ribcage"], signals["abdomen"], strict=True)):
         rows.append(",".join([f"{i / 50:.2f}"] * time + [f"{value:.4f}" for value in pair]))
     return "\n".join(rows).encode()
+
+
+@cache
+def identified_edf(duration_s=60):
+    """A file that starts at 22:30, with a made-up name in every field that can hold one."""
+    signals = [
+        edfio.EdfSignal(samples.astype(float), 50, label=role, transducer_type="Menabrea", prefiltering="Menabrea")
+        for role, samples in simulate(duration_s=duration_s, seed=3).recording.signals.items()
+    ]
+    edfio.Edf(
+        signals,
+        patient=edfio.Patient(name="Lovelace", birthdate=datetime.date(2021, 3, 4)),
+        recording=edfio.Recording(startdate=datetime.date(2021, 5, 6), investigator_technician_code="Babbage"),
+        starttime=datetime.time(22, 30),
+        annotations=[edfio.EdfAnnotation(10, 5, "Central apnea"), edfio.EdfAnnotation(20, 1, "Nurse Somerville")],
+    ).write(content := io.BytesIO())
+    return content.getvalue()

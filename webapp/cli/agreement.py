@@ -1,25 +1,42 @@
 """eupnea agreement"""
 
 import json
+import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
 from analysis.agreement.kappa import kappa_between
 from analysis.errors import InputError
-from analysis.formats.annotations.registry import read_track
-from analysis.tracks import Track
+from analysis.formats.annotations.labels import Labels, on_one_timeline
+from analysis.formats.annotations.registry import read_labels
+from analysis.formats.source import Hints
 
 
-def _read(path: Path) -> Track:
+def _read(path: Path, hints: Hints) -> Labels:
     try:
-        return read_track(path)
+        return read_labels(path, hints)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from error
 
 
+def _renaming(pairs: list[str], known: set[str]) -> dict[str, str | None]:
+    renaming: dict[str, str | None] = {}
+    for pair in pairs:
+        label, sign, new = pair.rpartition("=")
+        if not sign or label not in known:
+            raise InputError(f"--map takes LABEL=NEW, not {pair!r}. The labels are: {', '.join(sorted(known))}.")
+        renaming[label] = new or None
+    return renaming
+
+
 def run(options: Namespace) -> None:
-    kappa = kappa_between([_read(path) for path in options.files])
+    files = [_read(path, Hints(options.rate, options.decimal_mark)) for path in options.files]
+    renaming = _renaming(options.map, {label for file in files for label in file.track.labels})
+    kappa = kappa_between([track.relabelled(renaming) for track in on_one_timeline(files)])
+    for path, file in zip(options.files, files, strict=True):
+        for warning in file.warnings:
+            print(f"Warning: {path.name}: {warning}", file=sys.stderr)
     if options.json:
         print(json.dumps(asdict(kappa), indent=2, allow_nan=False))
         return

@@ -8,6 +8,7 @@ from pathlib import Path
 from analysis.errors import InputError, NeedsChannels
 from analysis.formats.annotations.csv_track import track_as_csv
 from analysis.formats.loading import read_recording
+from analysis.formats.registry import recordings_among
 from analysis.pipeline import Analysis, analyse
 from analysis.profiles import profile_named
 
@@ -27,15 +28,25 @@ def _write(analysis: Analysis, folder: Path) -> None:
 
 def run(options: Namespace) -> None:
     """A bad file does not keep the others from being analysed."""
+    options.files = recordings_among(options.files)
     if len({path.stem for path in options.files}) < len(options.files):
         raise InputError("Two of the files have the same name, so one's results would replace the other's. Rename one.")
     channels, problems = _channels(options.channel), []
     for path in options.files:
         try:
-            recording = read_recording(path, channels=channels, rate_hz=options.rate)
+            recording = read_recording(
+                path,
+                channels=channels,
+                rate_hz=options.rate,
+                flipped=options.flip,
+                decimal_mark=options.decimal_mark,
+                raw=options.raw,
+            )
             analysis = analyse(recording, profile=profile_named(options.profile), methods=options.method)
         except InputError as error:
-            mend = " (Use --channel ROLE=NAME and --rate HZ.)" if isinstance(error, NeedsChannels) else ""
+            mend = (
+                " (Use --channel ROLE=NAME, --rate HZ or --decimal-mark.)" if isinstance(error, NeedsChannels) else ""
+            )
             problems.append(f"{path.name}: {error}{mend}")
             continue
         _write(analysis, options.out / path.stem)

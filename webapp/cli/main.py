@@ -2,12 +2,14 @@
 
 import argparse
 import importlib
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
 from analysis.errors import InputError
+from analysis.formats.source import RawLayout
 from analysis.profiles import PROFILES
 from analysis.version import __version__
 
@@ -15,6 +17,23 @@ from analysis.version import __version__
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See `{self.prog} --help`.")
+
+
+def _raw_layout(text: str) -> RawLayout:
+    parts = text.split(",")
+    if len(parts) != 3 or not (parts[0].isdecimal() and parts[1].isdecimal()):
+        raise argparse.ArgumentTypeError(
+            f"give header bytes, channels and sample type, as in 512,4,int16, not {text!r}"
+        )
+    return RawLayout(int(parts[0]), int(parts[1]), parts[2])
+
+
+def _add_reading_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--rate", type=float, metavar="HZ", help="for a file that does not give its sampling rate")
+    command.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="for a table that leaves it open")
+    command.add_argument(
+        "--raw", type=_raw_layout, metavar="SKIP,CHANNELS,TYPE", help="read plain binary samples, as in 512,4,int16"
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -40,6 +59,7 @@ def _parser() -> argparse.ArgumentParser:
     inspect = command("inspect", "list a recording's channels and gaps")
     inspect.add_argument("file", type=Path)
     inspect.add_argument("--json", action="store_true")
+    _add_reading_options(inspect)
 
     analyze = command("analyze", "label recordings, with no server")
     analyze.add_argument("files", type=Path, nargs="+", metavar="FILE")
@@ -49,11 +69,17 @@ def _parser() -> argparse.ArgumentParser:
     analyze.add_argument(
         "--channel", action="append", default=[], metavar="ROLE=NAME", help="NAME may be a number from 1"
     )
-    analyze.add_argument("--rate", type=float, metavar="HZ", help="for a file that does not give its sampling rate")
+    analyze.add_argument("--flip", action="append", default=[], metavar="ROLE", help="turn a signal upside down")
+    _add_reading_options(analyze)
 
     agreement = command("agreement", "Fleiss' kappa between label files, one for each rater")
     agreement.add_argument("files", type=Path, nargs="+", metavar="FILE")
     agreement.add_argument("--json", action="store_true")
+    agreement.add_argument(
+        "--map", action="append", default=[], metavar="LABEL=NEW", help="rename a label, or drop it with LABEL="
+    )
+    agreement.add_argument("--rate", type=float, metavar="HZ", help="for WFDB annotations without their header")
+    agreement.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="for a table that leaves it open")
 
     simulate = command("simulate", "write a simulated recording, and its true labels beside it")
     simulate.add_argument("--out", type=Path, required=True, metavar="FILE")
@@ -63,6 +89,8 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A label may have letters that the terminal's encoding lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         options = _parser().parse_args(arguments)
         importlib.import_module(f"webapp.cli.{options.command}").run(options)

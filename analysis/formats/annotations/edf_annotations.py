@@ -1,28 +1,20 @@
 """Labels in the annotation signals of an EDF+ file."""
 
-import re
+from dataclasses import replace
 from pathlib import Path
 
-from analysis.formats.edf import signal_bytes
-from analysis.formats.edf_header import decode, read_header
-from analysis.tracks import Track
+from analysis.errors import InputError
+from analysis.formats.annotations.labels import Labels, labels_of
+from analysis.formats.edf import annotations_in
+from analysis.formats.edf_header import read_header
+from analysis.formats.source import Hints
 
-_TIMED_LIST = re.compile(rb"([+-]\d{1,9}(?:\.\d*)?)(?:\x15(\d{1,9}(?:\.\d*)?))?\x14([^\x00]*)")
 
-
-def read_edf_track(path: Path) -> Track:
-    """Marks without a duration are left out, and so is the channel that some writers name after `@@`."""
+def read_edf_labels(path: Path, hints: Hints) -> Labels:
+    """The channel that some writers name after `@@` is left out."""
     header = read_header(path)
-    segments = []
-    first_record_s = None
-    for signal in header.signals:
-        if signal.holds_annotations:
-            for onset, duration, texts in _TIMED_LIST.findall(signal_bytes(path, header, signal).tobytes()):
-                if first_record_s is None:
-                    first_record_s = float(onset) if texts.startswith(b"\x14") else 0.0
-                start_s = float(onset) - first_record_s
-                start_ms, end_ms = round(start_s * 1000), round((start_s + float(duration or 0)) * 1000)
-                for text in texts.split(b"\x14"):
-                    if (label := decode(text).partition("@@")[0].strip()) and end_ms > start_ms:
-                        segments.append((start_ms, end_ms - start_ms, label))
-    return Track.of(segments)
+    if not any(signal.holds_annotations for signal in header.signals):
+        raise InputError("This EDF file holds no annotations. Choose the file with the scoring.")
+    spans = ((start_s, end_s, text.partition("@@")[0].strip()) for start_s, end_s, text in annotations_in(path, header))
+    labels = labels_of("EDF+", (span for span in spans if span[2]), clock_s=header.clock_s)
+    return replace(labels, warnings=labels.warnings + header.warnings)

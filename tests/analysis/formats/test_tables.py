@@ -1,0 +1,104 @@
+import numpy as np
+import pytest
+
+from analysis.errors import InputError, NeedsChannels
+from analysis.formats.loading import read_recording
+from analysis.formats.registry import open_source
+from tests.support.writers import belts, rows_of
+
+SAMPLES = belts(20)
+ROWS = rows_of(SAMPLES, 50)
+
+
+def text(titles="time,Thorax,Abdomen", time=None):
+    rows = [[time(i / 50), *row[1:]] if time else row for i, row in enumerate(ROWS)]
+    return "\n".join([titles, *map(",".join, rows), ""])
+
+
+def clock(seconds):
+    minutes, seconds = divmod((86390 + seconds) % 86400, 60)
+    return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+
+
+def saved(tmp_path, content):
+    (tmp_path / "a").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return tmp_path / "a"
+
+
+UNTIDY = {
+    "utf-16": text().encode("utf-16"),
+    "utf-16 without a mark": text().encode("utf-16-le"),
+    "byte-order mark": text().encode("utf-8-sig"),
+    "windows code page": f"Étude du sommeil\n{text()}".encode("cp1252"),
+    "semicolons and decimal commas": text().replace(",", ";").replace(".", ","),
+    "tabs": text().replace(",", "\t"),
+    "spaces": text().replace(",", "   "),
+    "excel's separator line": "sep=;\n" + text().replace(",", ";"),
+    "quotes": "\n".join('"' + line.replace(",", '","') + '"' for line in text().splitlines()),
+    "upper case": text().upper(),
+    "titles above": "Sleep laboratory\nBed,4\n\n" + text(),
+    "units row": text("time,Thorax,Abdomen\ns,mV,mV"),
+    "empty rows": text().replace("\n1.", "\n\n,,\n1."),
+    "totals below": text() + "Total,1.5,2.5\n",
+    "totals below clock times": text(time=clock) + "Total,1.5,2.5\n-----\n",
+    "old line ends": text().replace("\n", "\r"),
+    "trailing separators": text().replace("\n", ",\r\n"),
+    "milliseconds": text("Time (ms),Thorax,Abdomen", lambda s: f"{s * 1000:.0f}"),
+    "unix time": text("timestamp,Thorax,Abdomen", lambda s: f"{1.7e9 + s:.2f}"),
+    "clock over midnight": text(time=clock),
+    "dates": text(time=lambda s: f"{'31/12/2023' if s < 10 else '01/01/2024'} {clock(s)}"),
+}
+
+
+@pytest.mark.parametrize("kind", UNTIDY)
+def test_an_untidy_table_gives_the_clean_ones_result(tmp_path, kind):
+    recording = read_recording(saved(tmp_path, UNTIDY[kind]))
+    assert np.column_stack(list(recording.signals.values())) == pytest.approx(SAMPLES, abs=1e-5)
+
+
+@pytest.mark.parametrize("nothing", ["", "NaN", "#N/A", "#DIV/0!"])
+def test_one_empty_cell_is_bridged_and_a_second_of_them_is_a_gap(tmp_path, nothing):
+    rows = [[row[0], nothing if i == 99 or 500 <= i < 550 else row[1], row[2]] for i, row in enumerate(ROWS)]
+    recording = read_recording(saved(tmp_path, "time,RC,AB\n" + "\n".join(map(",".join, rows))))
+    assert recording.signals["ribcage"][:500] == pytest.approx(SAMPLES[:500, 0], abs=0.03)
+    assert np.flatnonzero(~recording.recorded()).tolist() == list(range(500, 550))
+
+
+def test_times_that_contradict_a_declared_rate_win_and_are_reported(tmp_path):
+    recording = read_recording(saved(tmp_path, "Sampling rate: 100 Hz\n" + text()))
+    assert recording.duration_s == 20
+    assert "stated as 100 Hz, but the times show 50 Hz" in recording.warnings[0]
+
+
+def test_times_that_only_count_rows_give_no_rate(tmp_path):
+    path = saved(tmp_path, text(time=lambda s: f"{s * 50:.0f}"))
+    with pytest.raises(NeedsChannels, match="sampling rate"):
+        read_recording(path)
+    assert read_recording(path, rate_hz=25).duration_s == 40
+
+
+def test_a_comma_that_could_be_either_is_asked_about(tmp_path):
+    path = saved(tmp_path, "".join(f"{10 + i * 7 % 13},{11 + i % 70}\n" for i in range(200)))
+    with pytest.raises(NeedsChannels, match="one number or two"):
+        open_source(path)
+    recording = read_recording(path, channels={"respiration": "1"}, rate_hz=50, decimal_mark=",")
+    assert recording.signals["respiration"][1] == pytest.approx(17.12)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("3.0000,oops,1", "Line 152 has 'oops'"),
+        ("1.0000,1,1", "does not increase"),
+        ("3.0000,1,2,3", "Line 152 holds more"),
+    ],
+)
+def test_a_bad_row_is_named(tmp_path, row, cause):
+    with pytest.raises(InputError, match=cause):
+        read_recording(saved(tmp_path, text().replace(",".join(ROWS[150]), row)))
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("about 1", "Line 2 has 'about 1'"), ("1\0", "Line 2 holds the control")])
+def test_a_bad_first_row_is_not_taken_for_a_title(tmp_path, cell, cause):
+    with pytest.raises(InputError, match=cause):
+        read_recording(saved(tmp_path, text().replace(ROWS[0][1], cell, 1)))
