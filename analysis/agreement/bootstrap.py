@@ -1,13 +1,26 @@
 """Intervals from resampling whole subjects, epochs or blocks, since neighbouring samples are not independent."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import special
 
 from analysis.arrays import Floats, Ints
 
-_CELLS_AT_ONCE = 2_000_000
+FEWEST_SUBJECTS = 8
+_MANY_CLUSTERS = 500
+_CELLS_AT_ONCE = 1_000_000
+
+
+def _weights(clusters: int, draws: int, seed: int) -> NDArray[np.uint8]:
+    """How often each draw takes each cluster."""
+    random = np.random.default_rng(seed)
+    weights = np.empty((draws, clusters), np.uint8)
+    for row in weights:
+        row[:] = np.bincount(random.integers(clusters, size=clusters), minlength=clusters)
+    return weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,22 +31,34 @@ class Resampling:
     draws: int = 1000
     seed: int = 0
 
-    @property
+    @cached_property
     def cluster_count(self) -> int:
         return int(self.cluster_of_unit.max(initial=-1)) + 1
 
-    def totals(self, sums: Floats) -> Floats:
-        """For each draw, the total over as many clusters as `sums` has rows, drawn with replacement."""
-        count = len(sums)
-        random = np.random.default_rng(self.seed)
-        step = max(1, _CELLS_AT_ONCE // count)
-        parts = []
-        for first in range(0, self.draws, step):
-            rows = min(step, self.draws - first)
-            picks = random.integers(count, size=(rows, count)) + count * np.arange(rows)[:, None]
-            weights = np.bincount(picks.ravel(), minlength=rows * count).reshape(rows, count)
-            parts.append(weights.astype(np.float64) @ sums.reshape(count, -1))
-        return np.concatenate(parts).reshape(self.draws, *sums.shape[1:])
+    @cached_property
+    def _shared_weights(self) -> NDArray[np.uint8]:
+        return _weights(self.cluster_count, self.draws, self.seed)
+
+    def totals(self, sums: Floats) -> tuple[Floats, int]:
+        """For each draw, the total of `sums` over clusters drawn with replacement; and how many clusters hold data.
+
+        Empty clusters are set aside, unless the others are so many that it makes no difference.
+        """
+        rows = sums.reshape(len(sums), -1)
+        filled = rows.any(axis=1)
+        if (count := int(filled.sum())) >= _MANY_CLUSTERS:
+            weights = self._shared_weights
+        else:
+            weights, rows = _weights(count, self.draws, self.seed), rows[filled]
+        parts = np.array_split(weights, weights.size // _CELLS_AT_ONCE + 1)
+        return np.concatenate([part.astype(np.float64) @ rows for part in parts]).reshape(-1, *sums.shape[1:]), count
+
+
+def resampling_for(subject_of_epoch: Ints, scored_epochs: Ints, *, draws: int = 1000, seed: int = 0) -> Resampling:
+    """Over subjects, or over epochs when too few subjects have a scored epoch."""
+    if len(np.unique(subject_of_epoch[scored_epochs])) >= FEWEST_SUBJECTS:
+        return Resampling("subjects", subject_of_epoch, draws, seed)
+    return Resampling("epochs", np.arange(len(subject_of_epoch)), draws, seed)
 
 
 def interval(draws: Floats, cluster_count: int) -> tuple[float, float] | None:

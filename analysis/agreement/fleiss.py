@@ -3,22 +3,22 @@
 import numpy as np
 
 from analysis.agreement.ratings import Ratings
-from analysis.arrays import Floats, Ints
+from analysis.arrays import Bools, Floats, Ints
 
 
-def cluster_sums(ratings: Ratings, clusters: Ints, cluster_count: int) -> Floats:
+def cluster_sums(ratings: Ratings, included: Bools, clusters: Ints, cluster_count: int) -> Floats:
     """Shape (clusters, 2, labels), in ms: each label's share of the ratings, and of the agreeing pairs of raters.
 
-    Every piece must have two ratings or more. `clusters` gives each piece's cluster.
+    Every `included` piece must have two ratings or more. `clusters` gives each piece's cluster.
     """
-    raters = ratings.rated_by
+    raters = np.maximum(ratings.rated_by, 2)
     weight = ratings.durations_ms / raters
     sums = np.zeros((cluster_count, 2, len(ratings.labels)))
-    for code, count in enumerate(ratings.counts):
-        if count.any():
-            share = weight * count
-            sums[:, 0, code] = np.bincount(clusters, share, cluster_count)
-            sums[:, 1, code] = np.bincount(clusters, share * (count - 1) / (raters - 1), cluster_count)
+    for code, counts in enumerate(ratings.counts):
+        at = np.flatnonzero(included & (counts > 0))
+        share, own = weight[at] * counts[at], clusters[at]
+        sums[:, 0, code] = np.bincount(own, share, cluster_count)
+        sums[:, 1, code] = np.bincount(own, share * (counts[at] - 1) / (raters[at] - 1), cluster_count)
     return sums
 
 

@@ -1,13 +1,14 @@
 """Kappa as it is reported: with its interval, for each label, and with the time that it rests on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from analysis.agreement import fleiss
 from analysis.agreement.bootstrap import Resampling, interval
 from analysis.agreement.ratings import Ratings, align
+from analysis.arrays import Bools, Ints
 from analysis.errors import InputError
 from analysis.tracks import Track
 
@@ -36,40 +37,61 @@ def defined(value: float | np.ndarray) -> float | None:
     return float(value) if np.isfinite(value) else None
 
 
-def kappa_of(ratings: Ratings, *, raters: int | None = None, resampling: Resampling | None = None) -> Kappa:
-    """Kappa over the time that `raters` raters labelled; by default, all of them."""
-    needed = len(ratings.codes) if raters is None else raters
-    enough = ratings.rated_by >= max(needed, 2)
+def sufficiently_rated(ratings: Ratings, raters: int | Ints | None) -> Bools:
+    """The pieces that enough raters labelled: `raters` of them, or that many in each unit; by default, all."""
+    needed = len(ratings.codes) if raters is None else raters if isinstance(raters, int) else raters[ratings.units]
+    enough: Bools = ratings.rated_by >= np.maximum(needed, 2)
+    return enough
+
+
+def kappa_of(ratings: Ratings, *, raters: int | Ints | None = None, resampling: Resampling | None = None) -> Kappa:
+    """Kappa over the time that is `sufficiently_rated`."""
+    enough = sufficiently_rated(ratings, raters)
     left_out_s = float(ratings.durations_ms[~enough & (ratings.rated_by > 0)].sum() / 1000)
     if not enough.any():
-        reason = "Kappa needs two raters or more." if needed < 2 else "There is no time that all the raters labelled."
-        return Kappa(left_out_s=left_out_s, reason=reason)
-    shared = ratings.where(enough)
-    if resampling:
-        sums = fleiss.cluster_sums(shared, resampling.cluster_of_unit[shared.units], resampling.cluster_count)
-        sums = sums[sums[:, 0].any(axis=1)]
-    else:
-        sums = fleiss.cluster_sums(shared, np.zeros_like(shared.units), 1)
+        few = len(ratings.codes) < 2
+        return Kappa(
+            left_out_s=left_out_s, reason="Kappa needs two raters or more." if few else "The raters share no time."
+        )
+    clusters = resampling.cluster_of_unit[ratings.units] if resampling else np.zeros_like(ratings.units)
+    sums = fleiss.cluster_sums(ratings, enough, clusters, resampling.cluster_count if resampling else 1)
     used = sums[:, 0].sum(axis=0) > 0
     labels = [label for label, present in zip(ratings.labels, used, strict=True) if present]
     sums = sums[:, :, used]
     total = sums.sum(axis=0)
-    draws = resampling.totals(sums) if resampling else total[None]
-    clusters = len(sums)
+    draws, count = resampling.totals(sums) if resampling else (total[None], 1)
     return Kappa(
         fleiss_kappa=defined(fleiss.overall_kappa(total)),
-        ci95=interval(fleiss.overall_kappa(draws), clusters),
+        ci95=interval(fleiss.overall_kappa(draws), count),
         by_label=dict(zip(labels, map(defined, fleiss.label_kappas(total)), strict=True)),
         by_label_ci95={
-            label: interval(column, clusters)
-            for label, column in zip(labels, fleiss.label_kappas(draws).T, strict=True)
+            label: interval(column, count) for label, column in zip(labels, fleiss.label_kappas(draws).T, strict=True)
         },
         observed_agreement=defined(fleiss.observed_agreement(total)),
-        compared_s=shared.seconds,
+        compared_s=float(ratings.durations_ms[enough].sum() / 1000),
         left_out_s=left_out_s,
-        resampled=f"{clusters} {resampling.over}" if resampling and clusters > 1 else None,
+        resampled=f"{count} {resampling.over}" if resampling and count > 1 else None,
         reason=None if len(labels) > 1 else f"Everyone used the one label {labels[0]!r}, so chance explains it all.",
     )
+
+
+def kappa_by_group(ratings: Ratings, group_of_unit: Ints, *, raters: int | Ints | None = None) -> list[float | None]:
+    """One kappa for each site, subject or recording, numbered from 0."""
+    enough, count = sufficiently_rated(ratings, raters), int(group_of_unit.max(initial=-1)) + 1
+    return list(
+        map(defined, fleiss.overall_kappa(fleiss.cluster_sums(ratings, enough, group_of_unit[ratings.units], count)))
+    )
+
+
+def krippendorff_alpha(ratings: Ratings, *, rate_hz: float) -> float | None:
+    """Nominal alpha over all the time that any two raters labelled, with a sample at `rate_hz` as its unit.
+
+    It is kappa with each piece weighted by its number of raters, and a correction for the number of values.
+    """
+    weighted = replace(ratings, durations_ms=ratings.durations_ms * ratings.rated_by)
+    sums = fleiss.cluster_sums(weighted, ratings.rated_by >= 2, np.zeros_like(ratings.units), 1)[0]
+    kappa, values = defined(fleiss.overall_kappa(sums)), float(sums[0].sum()) * rate_hz / 1000
+    return None if kappa is None else 1 - (1 - kappa) * (values - 1) / values
 
 
 def kappa_between(tracks: Sequence[Track], *, seed: int = 0) -> Kappa:

@@ -76,5 +76,5 @@ def test_upload_score_kappa_and_report(new_page, admin, reference_data):
 
     page.get_by_role("link", name="Agreement", exact=True).click()
     observed, chance = 25 / 30, (25 / 60) ** 2 + (35 / 60) ** 2
-    shown = float(page.locator("#experts b").first.inner_text())
+    shown = float(page.locator("#table-kappa td.number").first.inner_text())
     assert shown == pytest.approx((observed - chance) / (1 - chance), abs=0.01)

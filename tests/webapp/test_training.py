@@ -18,7 +18,8 @@ def sit(client, training, kind, answer):
 
 def test_a_round_opens_only_to_those_who_passed_its_test(world):
     training, client = new_training(world), client_of(world.scorer)
-    url = f"/api/v1/assignments/{add_round(world, training=training).scorers.get(number=1).assignments.first().id}/signals/"
+    first = add_round(world, training=training).scorers.get(number=1).assignments.first()
+    url = f"/api/v1/assignments/{first.id}/signals/"
     assert sit(client, training, "practice", lambda truth: truth)["passed"] is False
     assert sit(client, training, "test", lambda truth: [[0, 30_000, "pause"]])["passed"] is False
     assert sit(client, training, "test", lambda truth: [[row[0], 20, row[2]] for row in truth])["passed"] is False

@@ -3,15 +3,18 @@
 import json
 
 from webapp.agreement import services
+from webapp.agreement.computing import compute
 from webapp.agreement.models import Result
+from webapp.agreement.options import Options
 from webapp.jobs.kinds import SHORT_QUEUE, Claim, Kind, register
 from webapp.jobs.models import Job
+from webapp.recordings.hooks import about_to_erase
 
 
 def _compute(claim: Claim) -> None:
     wanted = Result.objects.filter(id=claim.job.target_id)
     result = wanted.first()  # Gone if the labels have changed since.
-    data = json.dumps(services.compute(result.round), allow_nan=False) if result else ""
+    data = json.dumps(compute(result.round, Options(**claim.job.arguments)), allow_nan=False) if result else ""
     with claim.finishing():
         wanted.update(data=data, error="")
 
@@ -21,3 +24,4 @@ def _failed(job: Job, message: str) -> None:
 
 
 register(Kind(services.AGREEMENT_JOB, SHORT_QUEUE, _compute, _failed))
+about_to_erase.connect(services.forget)

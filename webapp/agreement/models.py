@@ -9,9 +9,11 @@ class Result(Entity):
 
     round = models.ForeignKey(Round, models.CASCADE, related_name="results")
     fingerprint = models.CharField(max_length=64)
+    query = models.CharField(max_length=250, default="")
+    """The options."""
     data = models.TextField(blank=True)
     """JSON, as text because PostgreSQL would reorder its keys. Empty while it is being computed."""
     error = models.TextField(blank=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["round", "fingerprint"], name="one_result_a_state")]
+        constraints = [models.UniqueConstraint(fields=["round", "fingerprint", "query"], name="one_result_a_question")]

@@ -78,7 +78,7 @@ def get_unblinded_round(user: User, round_id: UUID, roles: Roles = STUDY_READERS
 
 
 def get_sampled_epoch(user: User, epoch_id: UUID, roles: Roles = STUDY_READERS) -> Epoch:
-    epoch = get_object_or_404(Epoch.objects.filter(kind=Epoch.Kind.SAMPLE), id=epoch_id)
+    epoch = get_object_or_404(Epoch.objects.filter(kind=Epoch.Kind.SAMPLE, recording__deleted_at=None), id=epoch_id)
     epoch.round = get_unblinded_round(user, epoch.round_id, roles)
     return epoch
 

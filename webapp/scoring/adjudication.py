@@ -38,6 +38,8 @@ def nameless_labels(epoch: Epoch) -> list[tuple[Rows, bool]]:
     sheets: list[tuple[Rows, bool]] = list(
         epoch.assignments.filter(done=True).order_by("id").values_list("segments", "flagged")
     )
+    imported = Timeline(epoch.round, id=epoch.id).imported
+    sheets += [([list(row) for row in track], False) for track in imported.values()]
     random.Random(epoch.id.int).shuffle(sheets)
     return sheets
 

@@ -12,6 +12,7 @@ from analysis.agreement.ratings import Ratings, align
 from analysis.agreement.timeline import combine, excerpts
 from analysis.arrays import Ints
 from analysis.tracks import Track
+from webapp.recordings.models import RaterTrack
 from webapp.scoring.models import Decision, Epoch, Round
 
 Rows = Sequence[Sequence[Any]]
@@ -35,7 +36,7 @@ class Timeline:
     def __init__(self, scored: Round, **only: Any) -> None:
         """`only` narrows the epochs, as in a query."""
         self.round, self.scheme = scored, scored.label_scheme
-        epochs = scored.epochs.filter(kind=Epoch.Kind.SAMPLE, **only)
+        epochs = scored.epochs.filter(kind=Epoch.Kind.SAMPLE, recording__deleted_at=None, **only)
         columns = ("id", "recording", "recording__subject", "recording__subject__site", "onset_ms", "duration_ms")
         self.slots = [Slot(*row) for row in epochs.values_list(*columns)]
         self._epochs = epochs.values("id")
@@ -75,8 +76,29 @@ class Timeline:
         return tracks
 
     @cached_property
+    def imported(self) -> dict[str, Track]:
+        """The raters whose labels came in files, in the scheme's words."""
+        parts, mapping = defaultdict(list), self.scheme.mapping_from_patterns()
+        for found in RaterTrack.objects.filter(recording__in=self._epochs.values("recording")).iterator(100):
+            if part := self.from_recording(found.recording_id, found.track.relabelled(mapping)):
+                parts[f"{found.rater} (imported)"].append(part)
+        return {name: combine(parts[name]) for name in sorted(parts)}
+
+    @cached_property
     def experts(self) -> dict[str, Track]:
-        return self.scorers
+        return self.scorers | self.imported
+
+    @cached_property
+    def raters_needed(self) -> Ints:
+        """For each epoch, how many experts must have labelled a moment for it to count.
+
+        They are the round's scorers who have begun and not left (or k of them), and the imported raters of the epoch.
+        """
+        begun = sum(scorer.active and scorer.alias in self.scorers for scorer in self.round.scorers.all())
+        needed: Ints = np.full(len(self.slots), min(self.round.scorers_per_epoch or begun, begun))
+        for track in self.imported.values():
+            needed[np.unique(np.searchsorted(self.edges_ms, track.onsets_ms, side="right") - 1)] += 1
+        return needed.clip(min=2)
 
     @cached_property
     def adjudicated(self) -> Track:
