@@ -1,15 +1,18 @@
 """Runs the methods on a recording."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.features.rate import breath_rates, rate_by_epoch
 from analysis.features.shared import Features
-from analysis.methods.method import Method, Result
+from analysis.methods.calibration import Model
+from analysis.methods.method import Method, Result, Values
 from analysis.methods.registry import METHODS, method_named
 from analysis.profiles import INFANT, Profile
 from analysis.recording import Recording
+from analysis.series import Series
 from analysis.version import __version__
 
 
@@ -20,6 +23,8 @@ class Analysis:
     duration_s: float
     usable_s: float
     median_rate_bpm: float | None
+    rates: Series
+    """Breaths a minute in each 30 s."""
     warnings: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
@@ -49,29 +54,50 @@ def _chosen(recording: Recording, names: Sequence[str] | None) -> list[Method]:
     return possible
 
 
+def _rate_warnings(rate_bpm: float | None, profile: Profile) -> list[str]:
+    low, high = (60 * edge for edge in profile.breathing_band_hz)
+    if rate_bpm is None or low <= rate_bpm <= high:
+        return []
+    return [
+        f"The breathing rate, about {rate_bpm:.0f} a minute, lies outside the {profile.id} profile's band of "
+        f"{low:.0f} to {high:.0f}. Check the profile and the sampling rate: the labels are not to be trusted."
+    ]
+
+
 def analyse(
     recording: Recording,
     *,
     profile: Profile = INFANT,
     methods: Sequence[str] | None = None,
+    parameters: Mapping[str, Values] | None = None,
+    models: Mapping[str, Model] | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Analysis:
-    """Runs the named methods, or all that the channels allow. `progress` is told the share that is done."""
-    chosen = _chosen(recording, methods)
+    """Runs the named methods, or all that the channels allow. `progress` is told the share that is done.
+
+    `parameters` and `models` are keyed by method.
+    """
+    chosen, parameters, models = _chosen(recording, methods), parameters or {}, models or {}
+    for name in (*parameters, *models):
+        method_named(name).values(parameters.get(name), models.get(name))
     features = Features(recording, profile)
     results: dict[str, Result] = {}
     for method in chosen:
-        results[method.id] = method.run(features)
+        results[method.id] = method.run(features, parameters=parameters.get(method.id), model=models.get(method.id))
         if progress:
             progress(len(results) / len(chosen))
+    rate_bpm = breath_rates(features).median()
     return Analysis(
         results=results,
         profile=profile,
         duration_s=recording.duration_s,
-        usable_s=float(features.usable.sum() / recording.rate_hz),
-        median_rate_bpm=features.median_rate_bpm,
+        usable_s=min(round(float(features.faults.usable.sum()) * features.grid.step_s, 3), recording.duration_s),
+        median_rate_bpm=rate_bpm,
+        rates=rate_by_epoch(features),
         warnings=(
             *recording.warnings,
+            *features.faults.warnings,
+            *_rate_warnings(rate_bpm, profile),
             *(f"{name}: {text}" for name, result in results.items() for text in result.warnings),
         ),
     )

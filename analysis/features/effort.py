@@ -1,23 +1,38 @@
 """The size of breathing movements, from which pauses are found."""
 
 import numpy as np
-from scipy import ndimage
+import scipy
 
 from analysis.arrays import Floats
-from analysis.features.clock import Clock, Elliptic
+from analysis.features.clock import Clock, Filter
 
-BREATHING_BAND = Elliptic(0.4, 2.0, 5, 0.01, 50)
+BREATHING_BAND = Filter(0.4, 2.0, 5, 0.01, 50)
+WINDOW_S = 1.0
+REFERENCE_S = 120.0
+SWING_S = 1.4
+"""About one slow breath."""
+LEAST_EFFORT = 1e-3
+"""Of a belt's median effort. It keeps ratios finite where a belt is stuck."""
 
 
-def effort(belt: Floats, clock: Clock) -> Floats:
+def effort(belts: Floats, clock: Clock) -> Floats:
     """E₃ (thesis Eq. 5.6): the RMS in the breathing band over 1 s."""
-    return np.sqrt(clock.power(clock.elliptic(belt, BREATHING_BAND), 1.0))
+    return clock.rms(clock.filtered(belts, BREATHING_BAND), WINDOW_S)
 
 
 def pause_ratio(effort_rms: Floats, clock: Clock) -> Floats:
-    """p (AUREA Eq. 1): effort over its median in the last 2 min. The first full window also serves the start."""
-    size = min(clock.samples(120.0), len(effort_rms))
-    median = ndimage.median_filter(effort_rms, size, origin=(size - 1) // 2)
-    median[: size - 1] = median[size - 1]
-    ratio: Floats = effort_rms / np.maximum(median, 1e-6)
+    """p (AUREA Eq. 1): one belt's effort over its median in the last 2 min."""
+    ratio: Floats = effort_rms / np.maximum(clock.trailing_quantile(effort_rms, REFERENCE_S), LEAST_EFFORT)
     return ratio
+
+
+def swing(levels: Floats, clock: Clock) -> Floats:
+    """The trough-to-peak size of a sinusoid that strays as far from the best straight line over `SWING_S`.
+
+    A band-pass filter rings on into a pause. A line fitted to a short window forgets at once, and ignores drift.
+    """
+    size = clock.samples(SWING_S)
+    ramp = np.arange(size) - size // 2
+    slope = scipy.ndimage.correlate1d(levels, ramp / np.sqrt(size * (ramp @ ramp)), mode="mirror")
+    mean, square = (scipy.ndimage.uniform_filter1d(x, size, mode="mirror") for x in (levels, levels * levels))
+    return np.sqrt(8 * np.maximum(square - mean**2 - slope**2, 0))

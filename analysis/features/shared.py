@@ -1,106 +1,243 @@
 """One recording's statistics, each computed when first asked for and then kept for the other methods."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, Ints, true_runs
-from analysis.errors import InputError
-from analysis.features import bank, effort
+from analysis.arrays import Floats, Ints
+from analysis.channels import PPG, SPO2
+from analysis.features import bank, effort, motto, variability
 from analysis.features.breathing_power import breathing_powers
-from analysis.features.clock import Clock
-from analysis.labels import NO_DATA
-from analysis.profiles import Profile
-from analysis.recording import Recording
+from analysis.features.breaths import WIDE_BAND, Breaths, find_breaths
+from analysis.features.clock import TREND, Filter
+from analysis.features.faults import Faults, find_faults
+from analysis.features.grid import Grid, block_means
+from analysis.features.pulse import pulse_rate
+from analysis.formats.resampling import on_working_timeline
+from analysis.formats.source import Block
+from analysis.profiles import INFANT, Profile
+from analysis.recording import WORKING_RATE_HZ, Recording
+from analysis.series import Series
 from analysis.tracks import Track
 
-SHORTEST_STRETCH_S = 5.0
+
+@dataclass(frozen=True)
+class Settings:
+    thinned: bool = True
+    """Whether statistics are computed at about 10 Hz, which is several times faster, or for every sample."""
+    bank: tuple[Filter, ...] = bank.PAPER_BANK
+    as_recorded: bool = False
+    """Leaves the belts' offset, trend and units in, so that results depend on them."""
+    belt_units: Sequence[float] | None = None
+    """`Features.belt_units` of the whole recording, when this is a part of it."""
+
+
+DEFAULT_SETTINGS = Settings()
+AUTHORS_SETTINGS = Settings(thinned=False, bank=bank.LATER_BANK, as_recorded=True)
+"""Those of the authors' MATLAB."""
+
+
+def at_working_rate(recording: Recording) -> Recording:
+    if recording.rate_hz == WORKING_RATE_HZ:
+        return recording
+    signals = {
+        role: on_working_timeline([Block(0.0, x.astype(np.float64))], rate_hz=recording.rate_hz, stepwise=role == SPO2)
+        for role, x in recording.signals.items()
+    }
+    return Recording(signals, WORKING_RATE_HZ, recording.warnings)
 
 
 class Features:
-    """Statistics have a column for each usable sample, and a row for each belt where they are a belt's own.
+    """Statistics have a column for each point of `grid`, and a row for each belt where they are a belt's own."""
 
-    Each stretch between gaps is filtered alone; `track` puts labels back on the recording's timeline.
-    """
-
-    def __init__(self, recording: Recording, profile: Profile) -> None:
-        self.recording = recording
+    def __init__(self, recording: Recording, profile: Profile = INFANT, settings: Settings = DEFAULT_SETTINGS) -> None:
+        self.recording = at_working_rate(recording)
         self.profile = profile
-        self.clock = Clock(recording.rate_hz / profile.tempo)
-        shortest = SHORTEST_STRETCH_S * self.clock.rate_hz
-        stretches = [(first, last) for first, last in true_runs(recording.recorded()) if last - first >= shortest]
-        if not stretches:
-            raise InputError(
-                f"The recording is too short: it needs {SHORTEST_STRETCH_S / profile.tempo:.0f} s without a gap."
-            )
-        self.usable: Bools = np.zeros(len(recording), bool)
-        for first, last in stretches:
-            self.usable[first:last] = True
-        self._seams = np.cumsum([last - first for first, last in stretches])[:-1]
-
-    def _by_stretch(self, compute: Callable[[Floats], Sequence[Floats]], rows: Floats) -> Floats:
-        return np.hstack([np.array(compute(part)) for part in np.split(rows, self._seams, axis=1)])
+        self.settings = settings
+        self.grid = Grid(self.recording, profile, thinned=settings.thinned, duration_s=recording.duration_s)
+        self.clock = self.grid.clock
+        self.samples = [self.recording.signals[role] for role in recording.belts]
+        self._count = len(self.samples)
 
     def track(self, codes: Ints, labels: tuple[str, ...]) -> Track:
-        """A track over the whole recording from one code for each usable sample."""
-        whole = np.full(len(self.usable), len(labels), np.int8)
-        whole[self.usable] = codes
-        return Track.from_samples(whole, (*labels, NO_DATA), rate_hz=self.recording.rate_hz)
+        return self.grid.track(codes, labels)
 
     @cached_property
+    def _rough_scale(self) -> tuple[Floats, Floats]:
+        """Each belt's level and spread, near enough to make rounding errors the same for any gain and offset."""
+        levels, spreads = np.zeros((self._count, 1)), np.ones((self._count, 1))
+        if not self.settings.as_recorded:
+            for row, samples in enumerate(self.samples):
+                some = samples[:: len(samples) // 20_000 + 1]
+                some = (some if np.isfinite(some).any() else samples).astype(np.float64)
+                some = some[np.isfinite(some)]
+                levels[row] = np.median(some)
+                spreads[row] = np.abs(some - levels[row]).mean() or 1.0
+        return levels, spreads
+
+    def _levelled(self, samples: Floats) -> Floats:
+        levels, spreads = self._rough_scale
+        samples -= levels
+        samples /= spreads
+        return samples
+
+    @cached_property
+    def _scaled(self) -> tuple[Floats, Floats]:
+        """Rows for `levels`, `belts`, `effort` and `roughness`; and the unit that each belt was given."""
+
+        def compute(samples: Floats) -> list[Floats]:
+            samples = self._levelled(samples)
+            levels = block_means(samples, self.grid.step)
+            belts = levels if self.settings.as_recorded else self.clock.filtered(levels, TREND)
+            within = np.maximum(block_means(samples * samples, self.grid.step) - levels**2, 0)
+            return [*levels, *belts, *effort.effort(belts, self.clock), *within]
+
+        rows = self.grid.map_samples(compute, self.samples).reshape(4, self._count, -1)
+        spreads = self._rough_scale[1][:, 0]
+        if self.settings.as_recorded:
+            units = np.ones(self._count)
+        elif self.settings.belt_units is not None:
+            units = np.array(self.settings.belt_units) / spreads
+        else:
+            units = np.maximum(np.median(rows[2], axis=1), np.maximum(0.01 * rows[2].mean(axis=1), 1e-6))
+        rows[:3] /= units[:, None]
+        rows[3] /= units[:, None] ** 2
+        return rows, units * spreads
+
+    @property
+    def belt_units(self) -> list[float]:
+        """Each belt's median effort in the recording's own units. All the statistics count in these."""
+        return [float(unit) for unit in self._scaled[1]]
+
+    @property
+    def levels(self) -> Floats:
+        """The belts with their trend."""
+        return np.asarray(self._scaled[0][0])
+
+    @property
     def belts(self) -> Floats:
-        """The belts without trend, in units of their own median effort, so that gain and offset do not matter."""
-        raw = np.array([self.recording.signals[role][self.usable] for role in self.recording.belts], np.float64)
-        level = self._by_stretch(lambda part: [self.clock.without_trend(x - x[0]) for x in part], raw)
-        efforts = self._by_stretch(lambda part: [effort.effort(x, self.clock) for x in part], level)
-        scale = np.maximum(np.median(efforts, axis=1), 1e-3 * efforts.mean(axis=1))
-        scaled: Floats = level / np.where(scale > 0, scale, 1)[:, None]
-        return scaled
+        """The belts after the 0.05 Hz high-pass."""
+        return np.asarray(self._scaled[0][1])
+
+    @property
+    def effort(self) -> Floats:
+        """E₃."""
+        return np.asarray(self._scaled[0][2])
 
     @cached_property
-    def effort(self) -> Floats:
-        return self._by_stretch(lambda part: [effort.effort(x, self.clock) for x in part], self.belts)
+    def roughness(self) -> Floats:
+        """The power of what changes within a tenth of a second, which is mostly sensor noise."""
+        if self.settings.thinned:
+            return np.asarray(self._scaled[0][3])
+        return self.grid.map(lambda x: self.clock.power(x, 0.08) - self.clock.mean(x, 0.08) ** 2, self.belts)
 
     @cached_property
     def pause_ratio(self) -> Floats:
-        return self._by_stretch(lambda part: [effort.pause_ratio(x, self.clock) for x in part], self.effort)
+        """p."""
+        return self.grid.map_stretches(partial(effort.pause_ratio, clock=self.clock), self.effort)
 
     @cached_property
     def _bank(self) -> Floats:
-        def compute(part: Floats) -> list[Floats]:
-            output = bank.run_bank(part[0], part[1], self.clock)
-            return [*output.movement_ratio, output.phase]
-
-        return self._by_stretch(compute, self.belts)
+        return self.grid.map(partial(bank.run_bank, clock=self.clock, bank=self.settings.bank), self.belts)
 
     @property
     def movement_ratio(self) -> Floats:
-        return self._bank[:2]
+        """T, later called m: 1 in breathing, -1 in movement."""
+        return self._bank[: self._count]
+
+    @property
+    def breathing_filter(self) -> Ints:
+        """The number, from 1, of the strongest of filters 3 to 13."""
+        return self._bank[self._count : 2 * self._count].astype(np.int8)
+
+    @property
+    def strongest_filter(self) -> Ints:
+        """The same among all 13, as in thesis Fig. 4-4."""
+        return self._bank[2 * self._count : 3 * self._count].astype(np.int8)
 
     @property
     def phase(self) -> Floats:
-        phase: Floats = self._bank[2]
-        return phase
+        """φ: 0 when the belts move together, 1 when they move against each other."""
+        return np.asarray(self._bank[6])
+
+    @property
+    def opposed(self) -> Floats:
+        """u, whose moving mean is φ."""
+        return np.asarray(self._bank[7])
 
     @cached_property
     def summed_rms(self) -> Floats:
         """r⁺ (AUREA Eq. 3)."""
-        rms = self._by_stretch(lambda part: [np.sqrt(self.clock.power(x, bank.WINDOW_S)) for x in part], self.belts)
-        total: Floats = rms.sum(axis=0)
-        return total
+        return np.asarray(self.grid.map(lambda x: [self.clock.rms(x, bank.WINDOW_S).sum(axis=0)], self.belts)[0])
 
     @cached_property
+    def _breathing_powers(self) -> Floats:
+        return self.grid.map_samples(lambda x: breathing_powers(self._levelled(x), self.grid), self.samples)
+
+    @property
     def breathing_powers(self) -> Floats:
         """b⁺ and b⁻."""
-        return self._by_stretch(lambda part: breathing_powers(part[0], part[1], self.clock), self.belts)
+        return self._breathing_powers[:2]
+
+    @property
+    def short_breathing_powers(self) -> Floats:
+        """b⁺ and b⁻ over 2 s."""
+        return self._breathing_powers[2:]
 
     @cached_property
-    def median_rate_bpm(self) -> float | None:
-        """From the times between upward zero crossings, where effort is near its usual size."""
-        band = self._by_stretch(lambda part: [self.clock.elliptic(part[-1], effort.BREATHING_BAND)], self.belts)[0]
-        rises = np.flatnonzero((band[:-1] < 0) & (band[1:] >= 0))
-        regular = np.abs(self.effort[-1][rises[1:]] - 1) < 0.5
-        if regular.sum() < 2:
-            return None
-        return float(60 * self.recording.rate_hz / np.median(np.diff(rises)[regular]))
+    def variance(self) -> Floats:
+        count = self._count
+        rows = self.grid.map(
+            lambda x: variability.variance(x[:count], x[count:], self.clock), self.levels, self._scaled[0][3]
+        )
+        relative = partial(variability.log_ratio, clock=self.clock, reference_s=120.0, quantile=0.5)
+        return self.grid.map_stretches(relative, rows)
+
+    @cached_property
+    def nonperiodic_power(self) -> Floats:
+        rows = self.grid.map(partial(variability.nonperiodic_rms, clock=self.clock), self.levels)
+        relative = partial(variability.log_ratio, clock=self.clock, reference_s=600.0, quantile=0.1)
+        return self.grid.map_stretches(relative, rows)
+
+    @cached_property
+    def online(self) -> Floats:
+        """Relative E₁ of each belt, M of each belt, and the phase."""
+        rows = self.grid.map(partial(motto.online_statistics, clock=self.clock), self.levels)
+        rows[:2] = self.grid.map_stretches(partial(motto.relative_effort, clock=self.clock), rows[:2])
+        return rows
+
+    @cached_property
+    def waves(self) -> Floats:
+        """The belts in a gentle band around breathing."""
+        return self.grid.map(lambda x: self.clock.filtered(x, WIDE_BAND), self.levels)
+
+    @cached_property
+    def breaths(self) -> list[Breaths]:
+        return [find_breaths(*rows, self.grid) for rows in zip(self.waves, self.roughness, strict=True)]
+
+    @cached_property
+    def clearest_belt(self) -> int:
+        """The row of the belt with the most steady breaths."""
+        return int(np.argmax([breaths.steady.sum() for breaths in self.breaths]))
+
+    @cached_property
+    def usual_size(self) -> Floats:
+        """From trough to peak, of the steady breaths around each point."""
+        return np.array([breaths.usual_size(len(self.grid)) for breaths in self.breaths])
+
+    @cached_property
+    def relative_size(self) -> Floats:
+        """How far each belt strays from a straight line in about one breath, as a share of a usual breath."""
+        return self.grid.map(partial(effort.swing, clock=self.clock), self.levels) / self.usual_size
+
+    @cached_property
+    def faults(self) -> Faults:
+        return find_faults(self)
+
+    @cached_property
+    def pulse_rate(self) -> Series | None:
+        """Beats a minute for each second, if there is a PPG."""
+        signals = self.recording.signals
+        return pulse_rate(signals[PPG], self.recording.rate_hz) if PPG in signals else None

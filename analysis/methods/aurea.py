@@ -1,53 +1,106 @@
-"""AUREA (Robles-Rubio, Brown and Kearney 2011), section III-B, case (c)."""
+"""AUREA (Robles-Rubio, Brown and Kearney 2011, section III-B)."""
 
-import warnings
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
-from sklearn.cluster import KMeans
-from sklearn.exceptions import ConvergenceWarning
 
 from analysis.arrays import Floats
+from analysis.errors import InputError
 from analysis.features.shared import Features
 from analysis.labels import FOUR_STATES
-from analysis.methods.method import Method, Result
+from analysis.methods.calibration import Calibration, Model, Sample, everywhere
+from analysis.methods.clusters import Step, classify, fit_step, population_model, read_steps
+from analysis.methods.method import Method, Result, Values
+from analysis.methods.parameters import Parameter
+from analysis.tracks import Track
 
 _LOW = np.log(0.1)
-_START_CENTRES = np.array([[_LOW, _LOW, 0, 0, _LOW], [0, 0, -1, -1, 1], [0, 0, 0, 0, _LOW], [0, 0, 1, 1, _LOW]])
-"""Table II: pause, movement, asynchrony and quiet breathing."""
-_MOST_POINTS = 20_000
+_START_CENTRES = np.array(
+    [[_LOW, _LOW, 0, 0, _LOW, 0], [0, 0, -1, -1, 1, 0], [0, 0, 0, 0, _LOW, 1], [0, 0, 1, 1, _LOW, 0]]
+)
+"""Table II: a row for each of the four states, a column for each input."""
+_STATES_OF_STEP = ([0, 1, 2, 3], [1, 3], [2, 3])
+_COLUMNS = {"b": ((0, 1, 2, 3), (0, 1, 2, 3), (5,)), "c": ((0, 1, 2, 3, 4), (0, 1, 2, 3, 4), (5,))}
+
+FIT_TO = Parameter(
+    "fit_to", "Without a model of the study's, use one fitted to", "population", choices=("population", "recording")
+)
+PARAMETERS = (Parameter("case", "Inputs: (c) adds ln r⁺ to (b)", "c", choices=("b", "c")), FIT_TO)
 
 
-def _boundaries(points: Floats, starts: Floats) -> Floats:
-    """The planes around the first cluster (Eq. 5 and 7), a row each: the normal, then its product with γ."""
-    sample = points[:: len(points) // _MOST_POINTS + 1]
-    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        fit = KMeans(len(starts), init=starts, n_init=1).fit(sample)
-    centres, sizes = fit.cluster_centers_, np.bincount(fit.labels_, minlength=len(starts))
-    normals = centres[1:] - centres[0]
-    through = centres[0] + normals * (sizes[0] / np.maximum(sizes[0] + sizes[1:], 1))[:, None]
-    return np.column_stack([normals, (normals * through).sum(axis=1)])
+def inputs_of(pause_ratio: Floats, movement_ratio: Floats, summed_rms: Floats, phase: Floats) -> Floats:
+    """ln p and m of each belt, ln r⁺ and φ. Quiet breathing has an r⁺ of 2, which Table II's volts make 0.1."""
+    return np.vstack(
+        [np.log(np.maximum(pause_ratio, 1e-2)), movement_ratio, np.log(np.maximum(summed_rms / 20, 1e-3)), phase]
+    )
 
 
-def _run(features: Features) -> Result:
-    size = 0.1 * features.summed_rms / max(float(np.median(features.summed_rms)), 1e-6)
-    logs = np.log(np.maximum([*features.pause_ratio, size], 1e-3))
-    points = np.column_stack([logs[0], logs[1], *features.movement_ratio, logs[2]])
-    steps = [
-        (points, _START_CENTRES),
-        (points, _START_CENTRES[[1, 3]]),
-        (features.phase[:, None], np.array([[1.0], [0.0]])),
+def _inputs(features: Features) -> Floats:
+    return inputs_of(features.pause_ratio, features.movement_ratio, features.summed_rms, features.phase)
+
+
+def _fit_case(inputs: Floats, case: str) -> list[Step]:
+    steps = []
+    for states, columns in zip(_STATES_OF_STEP, _COLUMNS[case], strict=True):
+        steps.append(fit_step(inputs, columns, _START_CENTRES[np.ix_(states, columns)]))
+        inputs = inputs[:, ~steps[-1].takes(inputs)]
+    return steps
+
+
+def _doubts(steps: Sequence[Step]) -> list[str]:
+    """k-means returns a cluster for each state whether or not it occurs, so each must look like its state."""
+    pause, movement, asynchrony = (step.centres[0] for step in steps)
+    unlike = (pause[:2].mean() > np.log(0.5), movement[2:4].mean() > 0.2, asynchrony[0] < 0.3)
+    return [
+        f"The fit is degenerate: it has no cluster that looks like {label}. Fit to more recordings."
+        for label, step, odd in zip(FOUR_STATES, steps, unlike, strict=False)
+        if odd or not step.shares[0]
     ]
-    codes, model = np.full(len(points), 3), {}
-    for code, (inputs, starts) in enumerate(steps):
-        left = np.flatnonzero(codes == 3)
-        if len(left) >= len(starts):
-            planes = _boundaries(inputs[left], starts)
-            codes[left[(inputs[left] @ planes[:, :-1].T < planes[:, -1]).all(axis=1)]] = code
-            model[FOUR_STATES[code]] = planes.tolist()
-    cautions: tuple[str, ...] = ()
-    if (codes == 0).mean() > 0.25:
-        cautions = ("The fit looks degenerate: it calls over a quarter of the recording a pause.",)
-    return Result(features.track(codes, FOUR_STATES), {"case": "c"}, model, cautions)
 
 
-METHOD = Method("aurea", "AUREA", "Robles-Rubio, Brown and Kearney, IEEE EMBC 2011, 3201-3204", FOUR_STATES, 2, _run)
+def _fit_pooled(sample: Sample) -> dict[str, Any]:
+    fits = {case: _fit_case(sample.values.T, case) for case in _COLUMNS}
+    return {
+        "cases": {case: [step.as_json() for step in steps] for case, steps in fits.items()},
+        "warnings": _doubts(fits["c"]),
+    }
+
+
+CALIBRATION = Calibration(False, everywhere(_inputs), _fit_pooled)
+
+
+def steps_of(model: Model, case: str) -> list[Step]:
+    cases = model.get("cases")
+    if not isinstance(cases, dict):
+        raise InputError("This is not a model of aurea: it has no cases. Fit it again.")
+    return read_steps(cases.get(case), list(zip(_COLUMNS[case], map(len, _STATES_OF_STEP), strict=True)), "aurea")
+
+
+def fit(recordings: Sequence[Features], *, seed: int = 0) -> dict[str, Any]:
+    """A JSON model, for both cases, from the usable time of one recording or many."""
+    rng = np.random.default_rng(seed)
+    return CALIBRATION.fit([CALIBRATION.sample(features, None, rng) for features in recordings])
+
+
+def predict(features: Features, model: Model, *, case: str = "c") -> Track:
+    return METHOD.run(features, parameters={"case": case}, model=model).track
+
+
+def _compute(features: Features, values: Values, model: Model) -> Result:
+    model = model or (fit([features]) if values["fit_to"] == "recording" else population_model("aurea"))
+    steps = steps_of(model, values["case"])
+    track = features.track(classify(_inputs(features), steps), FOUR_STATES)
+    return Result(track, model=model, warnings=tuple(_doubts(steps)))
+
+
+METHOD = Method(
+    "aurea",
+    "AUREA",
+    "Robles-Rubio, Brown and Kearney, IEEE EMBC 2011, 3201-3204",
+    FOUR_STATES,
+    2,
+    _compute,
+    PARAMETERS,
+    CALIBRATION,
+)

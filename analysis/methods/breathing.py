@@ -4,18 +4,21 @@ import numpy as np
 
 from analysis.features.shared import Features
 from analysis.labels import ASYNCHRONOUS, NON_BREATHING, SYNCHRONOUS
-from analysis.methods.method import Method, Result
+from analysis.methods.calibration import Model, from_roc_curves
+from analysis.methods.method import Method, Result, Values
+from analysis.methods.parameters import Parameter
 
 LABELS = (SYNCHRONOUS, ASYNCHRONOUS, NON_BREATHING)
-SYNCHRONOUS_THRESHOLD = 0.1
-ASYNCHRONOUS_THRESHOLD = 0.08
+PARAMETERS = (
+    Parameter("synchronous_threshold", "Synchronous where b⁺ is over", 0.1, high=0.3, statistics=("b_plus",)),
+    Parameter("asynchronous_threshold", "Asynchronous where b⁻ is over", 0.08, high=0.3, statistics=("b_minus",)),
+)
 
 
-def _run(features: Features) -> Result:
+def _compute(features: Features, values: Values, _: Model) -> Result:
     plus, minus = features.breathing_powers
-    codes = np.select([plus > SYNCHRONOUS_THRESHOLD, minus > ASYNCHRONOUS_THRESHOLD], [0, 1], 2)
-    parameters = {"synchronous_threshold": SYNCHRONOUS_THRESHOLD, "asynchronous_threshold": ASYNCHRONOUS_THRESHOLD}
-    return Result(features.track(codes, LABELS), parameters)
+    codes = np.select([plus > values["synchronous_threshold"], minus > values["asynchronous_threshold"]], [0, 1], 2)
+    return Result(features.track(codes, LABELS))
 
 
 METHOD = Method(
@@ -24,5 +27,7 @@ METHOD = Method(
     "Robles-Rubio, Brown and Kearney, Detection of Breathing Segments in Respiratory Signals",
     LABELS,
     2,
-    _run,
+    _compute,
+    PARAMETERS,
+    from_roc_curves(PARAMETERS),
 )

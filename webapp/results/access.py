@@ -29,6 +29,12 @@ def get_unblinded_recording(user: User, recording_id: UUID, roles: Roles = READE
     return get_object_or_404(unblinded_recordings(user, roles), id=recording_id)
 
 
+def default_run(recording: Recording) -> Run | None:
+    """The current run of the leading method: `eupnea` with two belts, and `fuzzy` with one."""
+    runs = {run.method: run for run in recording.runs.filter(current=True).defer("packed_track")}
+    return next((runs[name] for name in METHODS if name in runs), None)
+
+
 def current_runs(recording: Recording) -> list[Run]:
     """In the registry's order, so the leading method comes first."""
     runs = {run.method: run for run in recording.runs.filter(current=True)}

@@ -10,21 +10,25 @@ from webapp.recordings import hooks, working_copy
 from webapp.recordings.jobs import IMPORT_SHARE, mark_failed
 from webapp.recordings.models import Recording
 from webapp.recordings.services import report_progress
-from webapp.results.services import store_analysis
-
-ANALYSIS_JOB = "results.analyse"
+from webapp.results.services import ANALYSIS_JOB, store_analysis
+from webapp.results.study_models import models_in_use
 
 
 def _analyse(claim: Claim) -> None:
     recording = Recording.objects.get(id=claim.job.target_id)
+    study_models = models_in_use(recording.study)
     analysis = analyse(
         working_copy.read_all(recording),
         profile=profile_named(recording.study.profile),
+        models={name: stored.model for name, stored in study_models.items()},
         progress=lambda share: report_progress(recording, IMPORT_SHARE + (0.95 - IMPORT_SHARE) * share),
     )
     with claim.finishing():
         store_analysis(
-            recording, analysis, input_sha256=recording.working_copy.sha256 if recording.working_copy else ""
+            recording,
+            analysis,
+            input_sha256=recording.working_copy.sha256 if recording.working_copy else "",
+            study_models=study_models,
         )
 
 

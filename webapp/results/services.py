@@ -1,19 +1,38 @@
 """Stores what an analysis found."""
 
+from collections.abc import Mapping
+
 from analysis.formats.annotations.packed import pack
 from analysis.pipeline import Analysis
 from analysis.version import __version__
+from webapp.jobs.models import Job
+from webapp.jobs.services import enqueue
 from webapp.recordings.models import Recording
-from webapp.results.models import Run, Summary
+from webapp.results.models import Run, StudyModel, Summary
+from webapp.web.errors import Conflict
+
+ANALYSIS_JOB = "results.analyse"
 
 
-def store_analysis(recording: Recording, analysis: Analysis, *, input_sha256: str) -> None:
+def reanalyse(recording: Recording) -> None:
+    """Queues a new analysis, with the study's models now in use. Until it ends, the earlier results stay current."""
+    if recording.working_copy_id is None:
+        raise Conflict("The recording has not been imported yet.")
+    waiting = Job.objects.filter(kind=ANALYSIS_JOB, target_id=recording.id, status=Job.Status.QUEUED)
+    if not waiting.exists():
+        enqueue(ANALYSIS_JOB, recording.id)
+
+
+def store_analysis(
+    recording: Recording, analysis: Analysis, *, input_sha256: str, study_models: Mapping[str, StudyModel]
+) -> None:
     """Makes these runs the current ones, and the recording ready. Earlier runs are kept."""
     recording.runs.update(current=False)
     Run.objects.bulk_create(
         Run(
             recording=recording,
             method=name,
+            study_model=study_models.get(name),
             profile=analysis.profile.id,
             parameters=dict(result.parameters),
             model=dict(result.model),

@@ -1,0 +1,55 @@
+"""The pulse rate, from the pulse waveform (PPG)."""
+
+import numpy as np
+import scipy
+
+from analysis.arrays import Floats, true_runs
+from analysis.features.clock import Clock, Filter
+from analysis.features.grid import block_means
+from analysis.series import Series
+
+_BAND = Filter(0.6, 5.0, 2)
+_SHORTEST_BEAT_S = 0.24
+_LONGEST_BEAT_S = 3.0
+_ALIKE = 1.3
+_PIECE_S = 3600
+_OVERLAP_S = 20
+
+
+def _beats_s(samples: Floats, rate_hz: float) -> Floats:
+    """The steepest moment of each upstroke. The wave after the dicrotic notch is under half as steep."""
+    step = max(int(rate_hz / 25), 1)
+    clock = Clock(rate_hz / step)
+    level = samples[: len(samples) // step * step].astype(np.float64) - samples[0]
+    slope = np.diff(clock.filtered(block_means(level, step), _BAND))
+    # A probe that is off leaves only the filter's ringing, which would be a very regular pulse.
+    moving = clock.highest(np.abs(np.diff(level[::step])), 0.4) > 0
+    least = np.where(moving, 0.55 * clock.highest(slope, 2.0), np.inf)
+    at, _ = scipy.signal.find_peaks(slope, height=least, distance=_SHORTEST_BEAT_S * clock.rate_hz)
+    before, peak, after = slope[at - 1], slope[at], slope[at + 1]
+    bend = before - 2 * peak + after
+    times: Floats = (at + np.divide(before - after, 2 * bend, out=np.zeros_like(bend), where=bend < 0)) / clock.rate_hz
+    return times
+
+
+def _rates_bpm(beats_s: Floats, times_s: Floats) -> Floats:
+    """The mean rate of the three beats around each time, where each is about as long as the one before."""
+    if len(beats_s) < 5:
+        return np.full(len(times_s), np.nan)
+    lengths = np.diff(beats_s)
+    alike = (lengths[1:] < _ALIKE * lengths[:-1]) & (lengths[:-1] < _ALIKE * lengths[1:])
+    trusted = alike[:-1] & alike[1:] & (lengths[1:-1] < _LONGEST_BEAT_S)
+    rates = np.pad(np.where(trusted, 180 / (beats_s[3:] - beats_s[:-3]), np.nan), 2, constant_values=np.nan)
+    return rates[np.searchsorted(beats_s, times_s)]
+
+
+def pulse_rate(ppg: Floats, rate_hz: float) -> Series:
+    """A value for each second of the recording; NaN where the waveform shows no regular pulse."""
+    rates = np.full(int(np.ceil(len(ppg) / rate_hz)), np.nan)
+    for first, last in true_runs(np.isfinite(ppg)):
+        for second in range(int(np.ceil(first / rate_hz)), int(last / rate_hz) - 2, _PIECE_S):
+            seconds = np.arange(second, min(second + _PIECE_S, int(last / rate_hz)))
+            start = max(first, round((second - _OVERLAP_S) * rate_hz))
+            end = min(last, round((second + _PIECE_S + _OVERLAP_S) * rate_hz))
+            rates[seconds] = _rates_bpm(_beats_s(ppg[start:end], rate_hz) + start / rate_hz, seconds + 0.5)
+    return Series(np.arange(len(rates)) * 1000 + 500, rates)

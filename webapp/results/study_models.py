@@ -1,0 +1,43 @@
+"""The models that a study has fitted for its methods, and which of them new analyses use."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Max
+
+from analysis.methods.registry import method_named
+from webapp.results.models import StudyModel
+from webapp.studies.models import Study
+
+
+def models_in_use(study: Study) -> dict[str, StudyModel]:
+    return {stored.method: stored for stored in study.method_models.filter(in_use=True)}
+
+
+@transaction.atomic
+def add_model(
+    study: Study, method: str, model: Mapping[str, Any], *, recording_ids: Iterable[UUID], source: Mapping[str, Any]
+) -> StudyModel:
+    """Stores the method's next version, not yet in use."""
+    method_named(method).values(model=model)
+    Study.objects.select_for_update().get(id=study.id)
+    last = study.method_models.filter(method=method).aggregate(last=Max("version"))["last"] or 0
+    return study.method_models.create(
+        method=method,
+        version=last + 1,
+        model=dict(model),
+        recording_ids=sorted(map(str, recording_ids)),
+        source=dict(source),
+    )
+
+
+@transaction.atomic
+def use_model(study: Study, method: str, stored: StudyModel | None) -> None:
+    """From now on, analyses use this model; with None, the method's defaults. Earlier runs are not touched."""
+    Study.objects.select_for_update().get(id=study.id)
+    of_method = study.method_models.filter(method=method)
+    of_method.update(in_use=False)
+    if stored:
+        of_method.filter(id=stored.id).update(in_use=True)
