@@ -49,7 +49,7 @@ def rises(x: Floats, margin: Floats | float) -> Ints:
     side = (x > margin).astype(np.int8) - (x < -margin)
     starts = run_starts(side)
     starts = starts[side[starts] != 0]
-    return starts[1:][side[starts[1:]] > side[starts[:-1]]]
+    return np.asarray(starts[1:][side[starts[1:]] > side[starts[:-1]]])
 
 
 def excursions(x: Floats, starts: Ints) -> Floats:

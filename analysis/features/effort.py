@@ -11,6 +11,8 @@ WINDOW_S = 1.0
 REFERENCE_S = 120.0
 SWING_S = 1.4
 """About one slow breath."""
+_DRIFT_FORGIVEN = 0.9
+"""Not all of it, or the straight flank of a very slow breath would look still."""
 LEAST_EFFORT = 1e-3
 """Of a belt's median effort. It keeps ratios finite where a belt is stuck."""
 
@@ -29,10 +31,10 @@ def pause_ratio(effort_rms: Floats, clock: Clock) -> Floats:
 def swing(levels: Floats, clock: Clock) -> Floats:
     """The trough-to-peak size of a sinusoid that strays as far from the best straight line over `SWING_S`.
 
-    A band-pass filter rings on into a pause. A line fitted to a short window forgets at once, and ignores drift.
+    A band-pass filter rings on into a pause. A line fitted to a short window forgets at once, and forgives drift.
     """
-    size = clock.samples(SWING_S)
+    levels, size = clock.mean(levels, 0.08), clock.samples(SWING_S)
     ramp = np.arange(size) - size // 2
     slope = scipy.ndimage.correlate1d(levels, ramp / np.sqrt(size * (ramp @ ramp)), mode="mirror")
     mean, square = (scipy.ndimage.uniform_filter1d(x, size, mode="mirror") for x in (levels, levels * levels))
-    return np.sqrt(8 * np.maximum(square - mean**2 - slope**2, 0))
+    return np.asarray(np.sqrt(8 * np.maximum(square - mean**2 - _DRIFT_FORGIVEN * slope**2, 0)))

@@ -80,8 +80,7 @@ def _desaturates(features: "Features", first: int, last: int) -> bool:
 
 def _silent(features: "Features") -> Bools:
     grid, size = features.grid, features.relative_size
-    still = size < _STILL_SIZE
-    all_still = still.all(axis=0)
+    all_still = size.max(axis=0) < _STILL_SIZE
     endless = grid.lasting(features.clock.mean(all_still.astype(np.float32), 5.0) > 0.5, LONGEST_PAUSE_S)
     for first, last in true_runs(endless):
         endless[first:last] = not _desaturates(features, first, last)

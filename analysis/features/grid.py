@@ -27,7 +27,7 @@ Compute = Callable[[Floats], Sequence[Floats] | Floats]
 
 def block_means(x: Floats, step: int) -> Floats:
     """The mean of each `step` values along the last axis, whose length must be a multiple of it."""
-    total = x[..., ::step].astype(np.float32 if x.dtype != np.float64 else np.float64)
+    total: Floats = x[..., ::step].astype(np.float32 if x.dtype != np.float64 else np.float64)
     for offset in range(1, step):
         total += x[..., offset::step]
     return total / step

@@ -28,4 +28,4 @@ def regression_inputs(features: Features) -> Floats:
 
 def automatic_thresholds(features: Features, coefficients: Sequence[float] = PUBLISHED_COEFFICIENTS) -> Floats:
     """γ₁ for each belt, in the units of `Features.effort`."""
-    return regression_inputs(features) @ np.asarray(coefficients) / REFERENCE_EFFORT_V
+    return np.asarray(regression_inputs(features) @ np.asarray(coefficients) / REFERENCE_EFFORT_V)

@@ -41,7 +41,7 @@ def by_adaptive_threshold(belt: Belt) -> Ints:
         return at
     heights = np.maximum.reduceat(belt.wave, at)
     before = np.append(0.5, _recent_mean(np.minimum(heights, 1.0), _NEWEST_WEIGHT, 0.5)[:-1])
-    return at[heights > _THRESHOLD * before]
+    return np.asarray(at[heights > _THRESHOLD * before])
 
 
 def by_zero_crossing(belt: Belt) -> Ints:
@@ -79,7 +79,7 @@ def autoregression(signal: Floats, period: float, starts: Ints, ends: Ints) -> t
 
     def total(values: Floats) -> Floats:
         running = np.append(0, np.cumsum(values))
-        return running[ends] - running[starts]
+        return np.asarray(running[ends] - running[starts])
 
     outer, inner, near, far = total(old**2 + new**2), total(middle**2), total(middle * (old + new)), total(old * new)
     first = near / (outer / 2 + inner + 1e-9)

@@ -43,7 +43,9 @@ def at_working_rate(recording: Recording) -> Recording:
     if recording.rate_hz == WORKING_RATE_HZ:
         return recording
     signals = {
-        role: on_working_timeline([Block(0.0, x.astype(np.float64))], rate_hz=recording.rate_hz, stepwise=role == SPO2)
+        role: on_working_timeline([Block(0.0, x.astype(np.float64))], rate_hz=recording.rate_hz, stepwise=role == SPO2)[
+            0
+        ]
         for role, x in recording.signals.items()
     }
     return Recording(signals, WORKING_RATE_HZ, recording.warnings)

@@ -18,7 +18,7 @@ LABELS = (PAUSE, MOVEMENT, SYNCHRONOUS, ASYNCHRONOUS, UNKNOWN)
 _COLUMNS = ((0, 1), (2, 3), (4,), (5,))
 _OUTER_SHARE = 0.001
 _LIKE_ITS_STATE = ((-np.inf, -1.0), (0.7, np.inf), (0.1, np.inf), (0.08, np.inf))
-"""Where each step's centre must lie: under 0.6 of the usual size, at twice the resting level, over the b⁺ and b⁻ thresholds."""
+"""Where each centre must lie: under 0.6 of the usual size, over twice the resting level, over b⁺'s and b⁻'s γ."""
 
 
 def _inputs(features: Features) -> Floats:

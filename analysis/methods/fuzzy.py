@@ -87,8 +87,8 @@ def is_movement(magnitude: Floats, by_peaks: Floats, values: Values) -> Bools:
     above = np.maximum(magnitude - values["movement_mean"], 0) / values["movement_deviation"]
     a = values["weight"]
     normal = a * np.exp(-(below**2) / 2) + (1 - a) * by_peaks
-    movement: Floats = a * np.exp(-(above**2) / 2) + (1 - a) * (1 - by_peaks)
-    return movement > normal
+    movement = a * np.exp(-(above**2) / 2) + (1 - a) * (1 - by_peaks)
+    return np.asarray(movement > normal)
 
 
 def _apnea(features: Features, values: Values) -> Bools:
@@ -131,12 +131,14 @@ def _fit(sample: Sample) -> dict[str, Any]:
     )
     if not normal.size or not movement.size:
         raise InputError("Calibrating fuzzy needs time labelled as breathing and time labelled as movement.")
-    values = {}
+    values: dict[str, float] = {}
     for name, (magnitude, _) in (("normal", normal), ("movement", movement)):
         values |= {f"{name}_mean": float(magnitude.mean()), f"{name}_deviation": max(float(magnitude.std()), 0.01)}
 
     def merit(weight: float) -> tuple[float, float]:
-        hits, alarms = (is_movement(*rows, values | {"weight": weight}).mean() for rows in (movement, normal))
+        hits, alarms = (
+            is_movement(rows[0], rows[1], values | {"weight": weight}).mean() for rows in (movement, normal)
+        )
         return hits - alarms, -abs(weight - 0.5)
 
     return {"parameters": values | {"weight": max((step / 20 for step in range(21)), key=merit)}}

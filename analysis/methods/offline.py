@@ -58,7 +58,7 @@ def _compute(features: Features, values: Values, model: Model) -> Result:
         parameter.name: found if values[parameter.name] is None else values[parameter.name]
         for parameter, found in zip(_PAUSE_THRESHOLDS, automatic, strict=True)
     }
-    pause = (features.effort < np.array([*thresholds.values()])[:, None]).all(axis=0)
+    pause = np.asarray((features.effort < np.array([*thresholds.values()])[:, None]).all(axis=0))
     movement = (features.movement_ratio <= values["movement_threshold"]).all(axis=0)
     asynchrony = (_adaptive_phase(features, values["movement_threshold"]) > values["phase_threshold"]) & ~movement
     warnings: tuple[str, ...] = ()

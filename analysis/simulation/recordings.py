@@ -68,7 +68,7 @@ def _spoil(belts: Sequence[Floats], codes: Ints, random: np.random.Generator) ->
 def simulate_script(
     script: Sequence[tuple[str, float]], *, seed: int, profile: Profile = INFANT, noise: float = 0.02
 ) -> Simulation:
-    """From patterns in order, each with its seconds. A usual breath has amplitude 1, and `noise` is the sensors' deviation."""
+    """From patterns in order, each with its seconds. `noise` is the sensors' deviation, in breath amplitudes."""
     if not script or any(label not in SIX_PATTERNS or not 0 < length_s < np.inf for label, length_s in script):
         raise InputError(f"A script lists patterns with positive lengths. The patterns are {', '.join(SIX_PATTERNS)}.")
     count = round(sum(length_s for _, length_s in script) * WORKING_RATE_HZ)

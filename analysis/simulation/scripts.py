@@ -24,7 +24,7 @@ def _length_s(label: str, random: np.random.Generator) -> float:
 
 
 def night(duration_s: float, tempo: float, random: np.random.Generator) -> Script:
-    """Synchronous breathing, interrupted by the other patterns at random. Some pauses are long, and some follow a sigh."""
+    """Synchronous breathing, interrupted by other patterns. Some pauses are long, and some follow a sigh."""
     script: Script = []
     total_s = 0.0
     while total_s < duration_s:
