@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "webapp.results",
     "webapp.scoring",
     "webapp.agreement",
+    "webapp.validation",
     "webapp.reports",
 ]
 MIDDLEWARE = [

@@ -11,8 +11,9 @@ from webapp.reports import urls as reports
 from webapp.results import urls as results
 from webapp.scoring import urls as scoring
 from webapp.studies import urls as studies
+from webapp.validation import urls as validation
 
-_APPS = (accounts, jobs, studies, recordings, results, scoring, agreement, reports)
+_APPS = (accounts, jobs, studies, recordings, results, scoring, agreement, validation, reports)
 _API = [path("schema/", SpectacularJSONAPIView.as_view(), name="schema"), *(r for app in _APPS for r in app.api)]
 
 urlpatterns = [path("api/v1/", include((_API, "api"))), *(route for app in _APPS for route in app.pages)]

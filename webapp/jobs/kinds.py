@@ -34,6 +34,11 @@ class Claim:
                 raise LeaseLost
             yield
 
+    def finish(self) -> None:
+        """Ends a job that has nothing to store."""
+        with self.finishing():
+            pass
+
 
 @dataclass(frozen=True)
 class Kind:

@@ -1,0 +1,84 @@
+import pytest
+
+from analysis.simulation.recordings import simulate
+from tests.support.files import simulated_edf
+from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
+from webapp.studies.services import create_subject
+
+
+@pytest.fixture
+def labelled(study_world):
+    """Three subjects; the first two are scored with their true labels by two people."""
+    world, truths = study_world, {}
+    for seed in range(3):
+        recording = upload(
+            world.staff, create_subject(world.staff, world.site, code=f"S{seed}"), simulated_edf(600, seed)
+        )
+        truths[recording.id] = simulate(duration_s=600, seed=seed).truth
+    world.recording, world.scored = recording, list(truths)[:2]
+
+    def true_labels(epoch):
+        part = truths[epoch.recording_id].window(epoch.onset_ms, epoch.onset_ms + epoch.duration_ms)
+        return [(onset / 1000, length / 1000, label) for onset, length, label in part.shifted(-epoch.onset_ms)]
+
+    world.round = add_round(world, recordings=world.scored)
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, true_labels)
+    return world
+
+
+def test_a_validation_runs_in_a_worker_and_says_when_it_is_outdated(labelled):
+    client, start = client_of(labelled.analyst), f"/api/v1/rounds/{labelled.round.id}/validations/"
+    assert "Scorer 2" in client.post(start, {"reference": "Scorer 9"}).json()["detail"]
+    identifier = client.post(start, {"reference": "Scorer 1", "alpha": 0.05}).json()["id"]
+    url = f"/api/v1/validations/{identifier}/?first=breathing&second=offline"
+    answer = computed(client, url)
+    result = answer["result"]
+    assert (answer["status"], answer["outdated"], result["subjects"], result["labelled_s"]) == (
+        "ready",
+        False,
+        2,
+        pytest.approx(1200),
+    )
+    pooled = result["statistics"]["b_plus"]["pooled"]
+    assert pooled["area"] > 0.9
+    assert pooled["neyman_pearson"]["false_alarm"] <= 0.05
+    assert result["cross_validation"]["breathing"]["kappa"]["overall"]["mean"] > 0.6
+    assert list(result["comparison"]["by_category"])[2:] == ["synchronous", "asynchronous", "non-breathing"]
+    assert f"{pooled['area']:.3f}" in client.get(f"/validations/{identifier}/").text
+    score(labelled.round, labelled.scorer, lambda epoch: None if epoch.position else [(0, 30, "sigh")])
+    assert client.get(url).json()["outdated"]
+
+
+def test_a_validation_without_labels_fails_with_the_cause(world):
+    client = client_of(world.analyst)
+    identifier = client.post(f"/api/v1/rounds/{world.round.id}/validations/", {}).json()["id"]
+    answer = computed(client, f"/api/v1/validations/{identifier}/")
+    assert (answer["status"], "no labels yet" in answer["error"]) == ("failed", True)
+
+
+def test_a_calibrated_model_is_versioned_used_and_marked_only_on_its_own_subjects(labelled):
+    world, client = labelled, client_of(labelled.coordinator)
+    base = f"/api/v1/studies/{world.study.id}"
+    assert client.post(f"{base}/calibrations/", {"methods": ["breathing"]}).status_code == 400
+    for methods in (["breathing", "aurea"], ["breathing"]):
+        assert client.post(f"{base}/calibrations/", {"methods": methods, "round": world.round.id}).status_code == 201
+        run_jobs()
+    models = client.get(f"{base}/models/").json()["results"]
+    assert [(m["method"], m["version"], len(m["recording_ids"])) for m in models] == [
+        ("aurea", 1, 3),
+        ("breathing", 2, 2),
+        ("breathing", 1, 2),
+    ]
+
+    def fitted_to(scored):
+        return computed(client, f"/api/v1/rounds/{scored.id}/agreement/")["methods"]["breathing"]["fitted_to"]
+
+    assert fitted_to(world.round) == 0
+    assert client.patch(f"{base}/models/", {"method": "breathing", "version": 2}).json() == {"reanalysing": 3}
+    run_jobs()
+    run = world.recording.runs.get(method="breathing", current=True)
+    assert run.parameters["synchronous_threshold"] == models[1]["model"]["parameters"]["synchronous_threshold"] != 0.1
+    assert (fitted_to(world.round), fitted_to(add_round(world))) == (2, 0)
+    assert "breathing † against consensus" in client.get(f"/rounds/{world.round.id}/agreement/").text
+    assert "Return to defaults" in client.get(f"/studies/{world.study.id}/models/").text

@@ -1,0 +1,1 @@
+"""Validates the methods against a round's labels, and calibrates them to a study."""
