@@ -94,16 +94,21 @@ def krippendorff_alpha(ratings: Ratings, *, rate_hz: float) -> float | None:
     return None if kappa is None else 1 - (1 - kappa) * (values - 1) / values
 
 
-def kappa_between(tracks: Sequence[Track], *, seed: int = 0) -> Kappa:
-    """Kappa between raters of one recording, with an interval from resampling blocks of time."""
+def kappa_between(tracks: Sequence[Track], *, seed: int = 0, raters: int | None = None) -> Kappa:
+    """Kappa between raters of one recording, with an interval from resampling blocks of time.
+
+    Time counts where all of them gave a label, or where at least `raters` did.
+    """
+    if raters is not None and not 2 <= raters <= len(tracks):
+        raise InputError(f"The least number of raters must be from 2 to {len(tracks)}, not {raters}.")
     if len(tracks) < 2 or not all(tracks):
         raise InputError("Agreement needs two raters or more, each with at least one label.")
     start_ms, end_ms = min(int(t.onsets_ms[0]) for t in tracks), max(int(t.ends_ms.max()) for t in tracks)
     whole = align(tracks, unit_edges_ms=np.array([start_ms, end_ms]))
-    shared_ms = whole.durations_ms[whole.rated_by == len(tracks)].sum()
+    shared_ms = whole.durations_ms[sufficiently_rated(whole, raters)].sum()
     block_ms = _BLOCK_MS if shared_ms >= _FEWEST_BLOCKS * _BLOCK_MS else _SHORT_BLOCK_MS
     if end_ms - start_ms > 1_000_000 * block_ms:
         raise InputError("The labels span years. Give every rater's onsets in seconds from the recording's start.")
     edges = np.arange(start_ms, end_ms + block_ms, block_ms)
     resampling = Resampling(f"blocks of {block_ms // 1000} s", np.arange(len(edges) - 1), seed=seed)
-    return kappa_of(align(tracks, unit_edges_ms=edges), resampling=resampling)
+    return kappa_of(align(tracks, unit_edges_ms=edges), raters=raters, resampling=resampling)

@@ -33,7 +33,7 @@ def _renaming(pairs: list[str], known: set[str]) -> dict[str, str | None]:
 def run(options: Namespace) -> None:
     files = [_read(path, Hints(options.rate, options.decimal_mark)) for path in options.files]
     renaming = _renaming(options.map, {label for file in files for label in file.track.labels})
-    kappa = kappa_between([track.relabelled(renaming) for track in on_one_timeline(files)])
+    kappa = kappa_between([track.relabelled(renaming) for track in on_one_timeline(files)], raters=options.raters)
     for path, file in zip(options.files, files, strict=True):
         for warning in file.warnings:
             print(f"Warning: {path.name}: {warning}", file=sys.stderr)

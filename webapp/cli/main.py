@@ -75,6 +75,7 @@ def _parser() -> argparse.ArgumentParser:
     agreement = command("agreement", "Fleiss' kappa between label files, one for each rater")
     agreement.add_argument("files", type=Path, nargs="+", metavar="FILE")
     agreement.add_argument("--json", action="store_true")
+    agreement.add_argument("--raters", type=int, metavar="N", help="count time that N labelled; default: all of them")
     agreement.add_argument(
         "--map", action="append", default=[], metavar="LABEL=NEW", help="rename a label, or drop it with LABEL="
     )

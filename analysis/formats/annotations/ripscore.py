@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from analysis.errors import InputError
 from analysis.formats.annotations.labels import Labels, labels_of
 from analysis.formats.matlab import read_variables
@@ -12,12 +14,19 @@ PATTERNS = {1: PAUSE, 2: ASYNCHRONOUS, 3: MOVEMENT, 4: SYNCHRONOUS, 5: SIGH, 99:
 
 
 def read_ripscore(path: Path, hints: Hints) -> Labels:
-    events = read_variables(path).get("SCORING/Events")
+    variables = read_variables(path)
+    events = variables.get("SCORING/Events")
     if events is not None and not events.size:
         return labels_of("RIPScore MAT", [])
     if events is None or events.dtype.kind not in "fiu" or events.ndim != 2 or events.shape[1] < 3:
         raise InputError(
             "The MATLAB file has no SCORING.Events with start, end and code. Choose RIPScore's scored file."
         )
-    spans = ((start, end, PATTERNS.get(code) or f"code {code:g}") for start, end, code in events[:, :3].tolist())
+    names: dict[int, str] = PATTERNS.copy()
+    if (own := variables.get("SCORING/Labels")) is not None and own.dtype.kind in "fiu":
+        # Eupnea's own exports name the codes from 100 on, in UTF-8 with a zero between names.
+        names |= enumerate(
+            np.nan_to_num(own).clip(0, 255).astype(np.uint8).tobytes().decode(errors="replace").split("\0"), 100
+        )
+    spans = ((start, end, names.get(code) or f"code {code:g}") for start, end, code in events[:, :3].tolist())
     return labels_of("RIPScore MAT", spans)
