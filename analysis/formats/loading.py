@@ -121,6 +121,9 @@ def build_recording(
     for role in (role for role in ROLES if role in roles):
         signals[role], more = _signal(role, source.channels[roles[role]], rate_hz)
         notes += more
+    own_hz = [source.channels[place].rate_hz for place in roles.values()]
+    if rate_hz and all(hz and abs(hz / rate_hz - 1) > 0.01 for hz in own_hz):
+        notes.append(f"The file has rates of its own, so the {rate_hz:g} Hz that was given is not used.")
     count = max(map(len, signals.values()))
     if count < 2:
         raise InputError("The recording is too short: it lasts under a twentieth of a second. Check its rate.")

@@ -27,6 +27,8 @@ class Hints:
     rate_hz: float | None = None
     decimal_mark: str | None = None
     raw: RawLayout | None = None
+    scorer: str | None = None
+    """Whose rows to take from a table of labels that has several people's."""
 
     def __post_init__(self) -> None:
         if self.rate_hz is not None and not 0.01 <= self.rate_hz <= 100_000:

@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 
 import edfio
+import numpy as np
 
 from analysis.formats.edf_writer import write_edf
 from analysis.simulation.recordings import simulate
@@ -30,14 +31,14 @@ def table(names, duration_s=60, time=True):
 
 
 @cache
-def identified_edf(duration_s=60):
-    """A file that starts at 22:30, with a made-up name in every field that can hold one."""
+def identified_edf(duration_s=60, spare_hz=1):
+    """A file that starts at 22:30, with a made-up name in every field that can hold one. A spare channel adds bulk."""
     signals = [
         edfio.EdfSignal(samples.astype(float), 50, label=role, transducer_type="Menabrea", prefiltering="Menabrea")
         for role, samples in simulate(duration_s=duration_s, seed=3).recording.signals.items()
     ]
     edfio.Edf(
-        signals,
+        [*signals, edfio.EdfSignal(np.arange(duration_s * spare_hz) % 977.0, spare_hz, label="Spare")],
         patient=edfio.Patient(name="Lovelace", birthdate=datetime.date(2021, 3, 4)),
         recording=edfio.Recording(startdate=datetime.date(2021, 5, 6), investigator_technician_code="Babbage"),
         starttime=datetime.time(22, 30),

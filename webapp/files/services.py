@@ -58,6 +58,15 @@ def local_path(stored: StoredFile) -> Iterator[Path]:
         yield Path(copy.name)
 
 
+@contextmanager
+def received_path(content: IO[bytes]) -> Iterator[Path]:
+    """A path for a file of a request that is read and not kept. Nothing else lies in its folder."""
+    with tempfile.TemporaryDirectory() as folder:
+        with (path := Path(folder) / "file").open("wb") as copy:
+            shutil.copyfileobj(content, copy)
+        yield path
+
+
 def discard(stored: StoredFile) -> None:
     """Deletes the row now, and the file once the transaction has committed."""
     name = stored.name

@@ -2,6 +2,7 @@ from functools import cached_property
 
 from django.db import models
 
+from analysis.channels import BELTS
 from analysis.formats.annotations.packed import unpack
 from analysis.tracks import Track
 from webapp.accounts.models import User
@@ -73,6 +74,12 @@ class Recording(Entity):
     @property
     def title(self) -> str:
         return f"{self.subject.code} #{self.number}"
+
+    @property
+    def poor_belt_s(self) -> float:
+        """The flat, clipped and missing time of the belt that has most."""
+        channels = self.quality.get("channels", {})
+        return float(max((sum(channels[role].values()) for role in BELTS if role in channels), default=0))
 
     @property
     def is_busy(self) -> bool:

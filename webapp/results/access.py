@@ -1,32 +1,11 @@
 """Who may see the methods' results: those who may see the recording, unless they are still scoring it."""
 
-from collections.abc import Callable
-from typing import Any
-from uuid import UUID
-
-from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
-
 from analysis.methods.registry import METHODS
-from webapp.accounts.models import User
-from webapp.recordings.access import recordings_for
+from webapp.recordings.access import BLINDS as BLINDS
+from webapp.recordings.access import get_unblinded_recording as get_unblinded_recording
+from webapp.recordings.access import unblinded_recordings as unblinded_recordings
 from webapp.recordings.models import Recording
 from webapp.results.models import Run
-from webapp.studies.access import READERS, Roles
-
-BLINDS: list[Callable[[User], QuerySet[Any, Any]]] = []
-"""Each gives the ids of the recordings whose labels a person must not see yet. Later apps add theirs."""
-
-
-def unblinded_recordings(user: User, roles: Roles = READERS) -> QuerySet[Recording]:
-    rows = recordings_for(user, roles)
-    for blind in BLINDS:
-        rows = rows.exclude(id__in=blind(user))
-    return rows
-
-
-def get_unblinded_recording(user: User, recording_id: UUID, roles: Roles = READERS) -> Recording:
-    return get_object_or_404(unblinded_recordings(user, roles), id=recording_id)
 
 
 def default_run(recording: Recording) -> Run | None:

@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.db.models import QuerySet
@@ -6,13 +7,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from analysis.formats.subjects import read_subjects
 from webapp.accounts.authentication import caller
 from webapp.accounts.models import User
+from webapp.files.services import received_path
 from webapp.studies import access, members, services
 from webapp.studies import serializers as shapes
 from webapp.studies.invitation_mail import send_invitation
-from webapp.studies.lists import StudyScopedList
+from webapp.studies.listing import SubjectQuery
+from webapp.studies.lists import SearchableList, StudyScopedList
 from webapp.studies.models import Membership, Site, Study, Subject
+from webapp.studies.subject_import import import_subjects
 
 
 class Studies(StudyScopedList):
@@ -32,6 +37,12 @@ class OneStudy(APIView):
     @extend_schema(responses=shapes.StudyOut)
     def get(self, request: Request, study_id: UUID) -> Response:
         return Response(shapes.StudyOut(access.get_study(caller(request), study_id)).data)
+
+    @extend_schema(request=shapes.StudySettings, responses=shapes.StudyOut)
+    def patch(self, request: Request, study_id: UUID) -> Response:
+        study = access.get_study(caller(request), study_id, access.COORDINATORS)
+        services.change_study(caller(request), study, **shapes.StudySettings.checked(request.data))
+        return Response(shapes.StudyOut(study).data)
 
 
 class Sites(StudyScopedList):
@@ -76,18 +87,32 @@ class OneMembership(APIView):
         return Response(status=204)
 
 
-class Subjects(StudyScopedList):
+class Subjects(SearchableList):
     serializer_class = shapes.SubjectOut
-    study_field = "site__study"
+    query = SubjectQuery
 
     def visible(self, user: User) -> QuerySet[Subject]:
         return access.subjects_for(user)
+
+    @extend_schema(parameters=[SubjectQuery])
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return self.list(request)
 
     @extend_schema(request=shapes.NewSubject, responses={201: shapes.SubjectOut})
     def post(self, request: Request) -> Response:
         user, data = caller(request), shapes.NewSubject.checked(request.data)
         subject = services.create_subject(user, access.get_site(user, data.pop("site"), access.UPLOADERS), **data)
         return Response(shapes.SubjectOut(subject).data, status=201)
+
+
+class SubjectImport(APIView):
+    @extend_schema(request={"multipart/form-data": shapes.SubjectFile}, responses=shapes.SubjectImportOut)
+    def post(self, request: Request) -> Response:
+        user, data = caller(request), shapes.SubjectFile.checked(request.data)
+        site = access.get_site(user, data["site"], access.UPLOADERS)
+        with received_path(data["file"]) as path:
+            table = read_subjects(path, decimal_mark=data["decimal_mark"] or None)
+        return Response(shapes.SubjectImportOut(import_subjects(user, site, table, overwrite=data["overwrite"])).data)
 
 
 class OneSubject(APIView):

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from webapp.accounts.authentication import caller
 from webapp.accounts.models import User
+from webapp.studies.listing import ListQuery
 from webapp.studies.serializers import StudyFilter
 
 
@@ -29,3 +30,12 @@ class StudyScopedList(ListAPIView[Any]):
     @extend_schema(parameters=[StudyFilter])
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return self.list(request)
+
+
+class SearchableList(StudyScopedList):
+    """A subclass's `get` names the same query in its schema."""
+
+    query: type[ListQuery]
+
+    def get_queryset(self) -> QuerySet[Any]:
+        return self.query.narrowed(self.visible(caller(self.request)), self.query.checked(self.request.query_params))

@@ -14,12 +14,17 @@ class StudyFilter(Shape):
 class NewStudy(Shape):
     name = serializers.CharField(max_length=200)
     profile = serializers.ChoiceField(list(PROFILES), default="infant")
+    discards_originals = serializers.BooleanField(default=False)
+
+
+class StudySettings(Shape):
+    discards_originals = serializers.BooleanField(required=False, help_text="It applies to later imports.")
 
 
 class StudyOut(serializers.ModelSerializer[Study]):
     class Meta:
         model = Study
-        fields = ["id", "name", "profile", "simulated"]
+        fields = ["id", "name", "profile", "simulated", "discards_originals"]
 
 
 class NewSite(Shape):
@@ -62,3 +67,18 @@ class SubjectOut(serializers.ModelSerializer[Subject]):
     class Meta:
         model = Subject
         fields = ["id", "site", "code", *CHARACTERISTICS]
+
+
+class SubjectFile(Shape):
+    site = serializers.UUIDField(help_text="For the rows that name none.")
+    file = serializers.FileField()
+    overwrite = serializers.BooleanField(default=False, help_text="Replace known subjects' values where they differ.")
+    decimal_mark = serializers.ChoiceField([".", ","], default="", allow_blank=True)
+
+
+class SubjectImportOut(Shape):
+    created = serializers.IntegerField()
+    updated = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
+    warnings = serializers.ListField(child=serializers.CharField())
+    summary = serializers.CharField()

@@ -12,13 +12,23 @@ from webapp.studies.models import Membership, Role, Site, Study, Subject
 
 
 @transaction.atomic
-def create_study(user: User, *, name: str, profile: str = "infant", simulated: bool = False) -> Study:
+def create_study(
+    user: User, *, name: str, profile: str = "infant", simulated: bool = False, discards_originals: bool = False
+) -> Study:
     if not user.is_admin:
         raise PermissionDenied("Only an administrator can create a study. Ask the portal's operator.")
-    study = Study.objects.create(name=name, profile=profile, simulated=simulated)
+    study = Study.objects.create(name=name, profile=profile, simulated=simulated, discards_originals=discards_originals)
     Membership.objects.create(study=study, user=user, role=Role.COORDINATOR, accepted=True)
     audit.record(user, "created", study, study_id=study.id)
     return study
+
+
+@transaction.atomic
+def change_study(user: User, study: Study, **settings: bool) -> None:
+    for name, value in settings.items():
+        setattr(study, name, value)
+        audit.record(user, "changed", study, study_id=study.id, detail=f"{name}: {value}")
+    study.save(update_fields=list(settings))
 
 
 @transaction.atomic

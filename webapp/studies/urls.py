@@ -18,5 +18,6 @@ api = [
     path("memberships/", routes.Memberships.as_view(), name="memberships"),
     path("memberships/<uuid:membership_id>/", routes.OneMembership.as_view(), name="membership"),
     path("subjects/", routes.Subjects.as_view(), name="subjects"),
+    path("subjects/import/", routes.SubjectImport.as_view(), name="subject-import"),
     path("subjects/<uuid:subject_id>/", routes.OneSubject.as_view(), name="subject"),
 ]

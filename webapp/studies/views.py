@@ -3,7 +3,6 @@ from uuid import UUID
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.forms import SetPasswordForm
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
@@ -12,6 +11,7 @@ from analysis.errors import InputError
 from analysis.profiles import PROFILES
 from webapp.accounts.authentication import caller
 from webapp.studies import access, members
+from webapp.studies.listing import SubjectQuery
 from webapp.studies.models import Role
 from webapp.studies.pages import render_in_study
 
@@ -44,7 +44,8 @@ def subjects(request: HttpRequest, study_id: UUID) -> HttpResponse:
     user = caller(request)
     found = access.get_study(user, study_id, access.READERS)
     context = {
-        "page": Paginator(access.subjects_for(user).filter(site__study=found), 100).get_page(request.GET.get("page")),
+        **SubjectQuery.page_context(access.subjects_for(user).filter(site__study=found), request, size=100),
+        "all_sites": access.sites_for(user).filter(study=found),
         "sites": access.sites_for(user, access.UPLOADERS).filter(study=found),
     }
     return render_in_study(request, found, "studies/subjects.html", context)

@@ -98,10 +98,18 @@ def _are_day_numbers(table: SmallTable, starts: Floats, ends: Floats | None, uni
     )
 
 
-def _refuse_mixtures(table: SmallTable) -> None:
-    for field, what in (("rater", "scorers"), ("file", "recordings")):
-        if len(names := sorted({row[field] for _, row in table.rows if row.get(field)})) > 1:
-            raise InputError(f"The table mixes the labels of several {what} ({', '.join(names[:5])}). Save one each.")
+def _of_one_scorer(table: SmallTable, scorer: str | None) -> SmallTable:
+    def listed(field: str) -> list[str]:
+        return sorted({row[field] for _, row in table.rows if row.get(field)})
+
+    if scorer and scorer not in (scorers := listed("rater")):
+        raise InputError(f"No row is by {scorer!r}. The table's scorers are: {', '.join(scorers[:20]) or 'none'}.")
+    if scorer:
+        table = replace(table, rows=[(line, row) for line, row in table.rows if row["rater"] == scorer])
+    for field, what, mend in (("rater", "scorers", "Name one, or save"), ("file", "recordings", "Save")):
+        if len(names := listed(field)) > 1:
+            raise InputError(f"The table mixes several {what} ({', '.join(names[:20])}). {mend} a file for each.")
+    return table
 
 
 def read_label_table(path: Path, hints: Hints) -> Labels:
@@ -113,7 +121,7 @@ def read_label_table(path: Path, hints: Hints) -> Labels:
         if sum(map(bool, table.rows[-1][1].values())) > 1:
             break
         table = replace(table, rows=table.rows[:-1])  # A footer.
-    _refuse_mixtures(table)
+    table = _of_one_scorer(table, hints.scorer)
     ends_s, of_day = None, False
     if table.rows and is_clock(table.rows[0][1]["start"]):
         starts_s, ends_s, of_day = _clock_times_s(table)

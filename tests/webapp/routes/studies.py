@@ -1,3 +1,5 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 from tests.webapp.routes.expectation import (
     ANY_SITE,
     COORDINATOR,
@@ -17,6 +19,10 @@ def prepare(world):
     ).invitation_secret
 
 
+def subject_file(world):
+    return {"site": world.site.id, "file": SimpleUploadedFile("subjects.csv", b"code\nNew\n")}
+
+
 EXPECTATIONS = [
     Expect("home", SIGNED_IN),
     Expect("study", MEMBERS, status=302),
@@ -26,6 +32,7 @@ EXPECTATIONS = [
     Expect("api:studies", SIGNED_IN),
     Expect("api:studies", COORDINATOR | {"outsider"}, "POST", 201, lambda w: {"name": "New"}, refused=403),
     Expect("api:study", MEMBERS),
+    Expect("api:study", COORDINATOR, "PATCH", 200, lambda w: {"discards_originals": True}),
     Expect("api:sites", SIGNED_IN),
     Expect("api:sites", COORDINATOR, "POST", 201, lambda w: {"study": w.study.id, "name": "New"}),
     Expect("api:site", READERS),
@@ -40,5 +47,6 @@ EXPECTATIONS = [
     Expect("api:membership", COORDINATOR, "DELETE", 204),
     Expect("api:subjects", SIGNED_IN),
     Expect("api:subjects", UPLOADERS, "POST", 201, lambda w: {"site": w.site.id, "code": "New"}),
+    Expect("api:subject-import", UPLOADERS, "POST", 200, subject_file, options={"format": "multipart"}),
     Expect("api:subject", READERS),
 ]

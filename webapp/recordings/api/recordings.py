@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from django.core.files.storage import default_storage
@@ -11,25 +12,35 @@ from rest_framework.views import APIView
 from webapp.accounts.authentication import caller
 from webapp.accounts.models import User
 from webapp.audit import services as audit
-from webapp.recordings import access, services, working_copy
+from webapp.recordings import access, channel_step, originals, services, working_copy
 from webapp.recordings import serializers as shapes
+from webapp.recordings.listing import RecordingQuery
 from webapp.recordings.models import Recording
 from webapp.studies.access import UPLOADERS, get_subject
-from webapp.studies.lists import StudyScopedList
+from webapp.studies.lists import SearchableList
 
 
-class Recordings(StudyScopedList):
+class Recordings(SearchableList):
     serializer_class = shapes.RecordingOut
-    study_field = "subject__site__study"
+    query = RecordingQuery
 
     def visible(self, user: User) -> QuerySet[Recording]:
-        return access.recordings_for(user)
+        return access.with_duplicates(access.recordings_for(user), user)
+
+    @extend_schema(parameters=[RecordingQuery])
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return self.list(request)
 
     @extend_schema(request={"multipart/form-data": shapes.NewRecording}, responses={201: shapes.RecordingOut})
     def post(self, request: Request) -> Response:
         user, data = caller(request), shapes.NewRecording.checked(request.data)
-        subject, file = get_subject(user, data["subject"], UPLOADERS), data["file"]
-        recording = services.add_recording(user, subject, file, file_name=file.name, size=file.size)
+        subject, given = get_subject(user, data["subject"], UPLOADERS), request.FILES.getlist("file")
+        services.check_size(size := sum(file.size for file in given))
+        if len(given) == 1:
+            recording = services.add_recording(user, subject, given[0], file_name=given[0].name, size=size)
+        else:
+            with originals.bundled([(file.name, file.size, file) for file in given]) as bundle:
+                recording = services.add_recording(user, subject, bundle, file_name=f"{given[0].name}.tar", size=size)
         return Response(shapes.RecordingOut(access.get_recording(user, recording.id)).data, status=201)
 
 
@@ -40,10 +51,24 @@ class OneRecording(APIView):
 
 
 class Channels(APIView):
+    @extend_schema(responses=shapes.ChannelsOut)
+    def get(self, request: Request, recording_id: UUID) -> Response:
+        recording = access.get_recording(caller(request), recording_id, UPLOADERS)
+        choice = {name: getattr(recording, name) for name in ("channels", "rate_hz", "flipped")}
+        return Response({"file_channels": channel_step.channels_with_previews(recording), **choice})
+
     @extend_schema(request=shapes.ChannelChoice, responses=shapes.RecordingOut)
     def put(self, request: Request, recording_id: UUID) -> Response:
         recording = access.get_recording(caller(request), recording_id, UPLOADERS)
-        services.choose_channels(caller(request), recording, **shapes.ChannelChoice.checked(request.data))
+        channel_step.choose_channels(caller(request), recording, **shapes.ChannelChoice.checked(request.data))
+        return Response(shapes.RecordingOut(recording).data)
+
+
+class Layout(APIView):
+    @extend_schema(request=shapes.LayoutChoice, responses=shapes.RecordingOut)
+    def put(self, request: Request, recording_id: UUID) -> Response:
+        recording = access.get_recording(caller(request), recording_id, UPLOADERS)
+        channel_step.describe_layout(caller(request), recording, **shapes.LayoutChoice.checked(request.data))
         return Response(shapes.RecordingOut(recording).data)
 
 

@@ -1,0 +1,1 @@
+"""The routes of recordings, of resumable uploads and of imported labels."""
