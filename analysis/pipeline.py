@@ -5,8 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.events.detection import find_events
+from analysis.events.event import Events
+from analysis.events.evidence import Evidence, evidence_of
+from analysis.events.rules import RuleSet, default_rules
 from analysis.features.rate import breath_rates, rate_by_epoch
 from analysis.features.shared import Features
+from analysis.labels import APNEA, PAUSE
 from analysis.methods.calibration import Model
 from analysis.methods.method import Method, Result, Values
 from analysis.methods.registry import METHODS, method_named
@@ -25,6 +30,12 @@ class Analysis:
     median_rate_bpm: float | None
     rates: Series
     """Breaths a minute in each 30 s."""
+    events: Events
+    events_from: str
+    """The method whose track gave the events: of those that ran and label pauses, the first in the registry."""
+    evidence: Evidence
+    """With it, `find_events` gives the events of any other track."""
+    belt_units: tuple[float, ...]
     warnings: tuple[str, ...]
 
     def summary(self) -> dict[str, Any]:
@@ -36,6 +47,7 @@ class Analysis:
             "usable_s": self.usable_s,
             "median_rate_bpm": self.median_rate_bpm,
             "warnings": list(self.warnings),
+            "events": {"method": self.events_from, **self.events.summary()},
             "methods": {
                 name: {"parameters": dict(result.parameters), "seconds_by_label": result.track.seconds_by_label()}
                 for name, result in self.results.items()
@@ -71,11 +83,12 @@ def analyse(
     methods: Sequence[str] | None = None,
     parameters: Mapping[str, Values] | None = None,
     models: Mapping[str, Model] | None = None,
+    rules: RuleSet | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> Analysis:
     """Runs the named methods, or all that the channels allow. `progress` is told the share that is done.
 
-    `parameters` and `models` are keyed by method.
+    `parameters` and `models` are keyed by method. Events follow `rules`, by default the profile's.
     """
     chosen, parameters, models = _chosen(recording, methods), parameters or {}, models or {}
     for name in (*parameters, *models):
@@ -86,18 +99,30 @@ def analyse(
         results[method.id] = method.run(features, parameters=parameters.get(method.id), model=models.get(method.id))
         if progress:
             progress(len(results) / len(chosen))
-    rate_bpm = breath_rates(features).median()
+    rate_bpm, evidence = breath_rates(features).median(), evidence_of(features)
+    with_pauses = [name for name, method in METHODS.items() if name in results and {PAUSE, APNEA} & set(method.labels)]
+    leading = (with_pauses or list(results))[0]
+    events = find_events(results[leading].track, evidence, rules or default_rules(profile))
     return Analysis(
         results=results,
         profile=profile,
         duration_s=recording.duration_s,
-        usable_s=min(round(float(features.faults.usable.sum()) * features.grid.step_s, 3), recording.duration_s),
+        usable_s=min(events.usable_s, recording.duration_s),
         median_rate_bpm=rate_bpm,
         rates=rate_by_epoch(features),
+        events=events,
+        events_from=leading,
+        evidence=evidence,
+        belt_units=tuple(features.belt_units),
         warnings=(
             *recording.warnings,
             *features.faults.warnings,
             *_rate_warnings(rate_bpm, profile),
+            *(
+                []
+                if with_pauses
+                else [f"The method {leading} does not tell pauses apart, so no central apnea can be found."]
+            ),
             *(f"{name}: {text}" for name, result in results.items() for text in result.warnings),
         ),
     )

@@ -21,6 +21,11 @@ class Series:
         first, last = np.searchsorted(self.times_ms, [start_ms, end_ms])
         return Series(self.times_ms[first:last], self.values[first:last])
 
+    def in_force(self, start_ms: int, end_ms: int) -> "Series":
+        """As `window`, but from the last value before it, which still holds at its start."""
+        first, last = np.searchsorted(self.times_ms, [start_ms, end_ms])
+        return Series(self.times_ms[max(first - 1, 0) : last], self.values[max(first - 1, 0) : last])
+
     def measured(self) -> Floats:
         """The values without the missing ones."""
         return self.values[np.isfinite(self.values)]

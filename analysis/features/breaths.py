@@ -28,7 +28,7 @@ class Breaths:
     starts: Floats
     lengths: Floats
     sizes: Floats
-    """From trough to peak."""
+    """From trough to peak of a sinusoid with the same power, which does not depend on where the points fall."""
     steady: Bools
     """Whether the cycle is one of a run of like ones, and so is surely breathing."""
     plausible: Bools
@@ -68,7 +68,7 @@ def _cycles(wave: Floats, roughness: Floats, clock: Clock) -> tuple[Floats, Floa
         return np.zeros(0), np.zeros(0), np.zeros(0)
     before, after = wave[at - 1] - margin[at - 1], wave[at] - margin[at]
     times = at - after / (after - before)
-    sizes = excursions(wave, at)
+    sizes = np.sqrt(8 * np.add.reduceat(wave * wave, at, dtype=np.float64)[:-1] / np.diff(times))
     noise = np.add.reduceat(roughness, at)[:-1] / np.diff(at)
     return times[:-1], np.diff(times), np.where(sizes**2 / 8 > noise / 2, sizes, 0)
 

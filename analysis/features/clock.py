@@ -14,6 +14,8 @@ from analysis.arrays import Floats
 PADDING_S = 30.0
 """SciPy's default padding is shorter than these filters ring, which corrupts the ends of a recording."""
 _PAPER_SAMPLE_S = 0.02
+POINT_S = 0.06
+"""A window that spans one thinned point: it does at the full rate what thinning does by itself."""
 
 
 @dataclass(frozen=True)

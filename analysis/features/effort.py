@@ -4,12 +4,12 @@ import numpy as np
 import scipy
 
 from analysis.arrays import Floats
-from analysis.features.clock import Clock, Filter
+from analysis.features.clock import POINT_S, Clock, Filter
 
 BREATHING_BAND = Filter(0.4, 2.0, 5, 0.01, 50)
 WINDOW_S = 1.0
 REFERENCE_S = 120.0
-SWING_S = 1.4
+SWING_S = 1.5
 """About one slow breath."""
 _DRIFT_FORGIVEN = 0.9
 """Not all of it, or the straight flank of a very slow breath would look still."""
@@ -33,7 +33,7 @@ def swing(levels: Floats, clock: Clock) -> Floats:
 
     A band-pass filter rings on into a pause. A line fitted to a short window forgets at once, and forgives drift.
     """
-    levels, size = clock.mean(levels, 0.08), clock.samples(SWING_S)
+    levels, size = clock.mean(levels, POINT_S), clock.samples(SWING_S)
     ramp = np.arange(size) - size // 2
     slope = scipy.ndimage.correlate1d(levels, ramp / np.sqrt(size * (ramp @ ramp)), mode="mirror")
     mean, square = (scipy.ndimage.uniform_filter1d(x, size, mode="mirror") for x in (levels, levels * levels))

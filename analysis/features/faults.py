@@ -8,6 +8,7 @@ import numpy as np
 from analysis.arrays import Bools, Floats, true_runs
 from analysis.channels import SPO2
 from analysis.features.grid import block_means
+from analysis.features.saturation import is_reading
 
 if TYPE_CHECKING:
     from analysis.features.shared import Features
@@ -25,6 +26,7 @@ LONGEST_PAUSE_S = 180.0
 """Nobody stops breathing for longer without a deep desaturation."""
 _STILL_SIZE = 0.25
 _DEEP_FALL = 10.0
+_SETTLED_S = 5.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +71,15 @@ def _noisy(features: "Features", row: int) -> Bools:
     return features.grid.lasting((noise > least) & (noise > clock.power(features.waves[row], 1.0)), 1.0)
 
 
-def _desaturates(features: "Features", first: int, last: int) -> bool:
+def desaturates(features: "Features", first: int, last: int, *, fall: float) -> bool:
+    """Whether SpO2 falls by so many points between two points of the grid."""
     if SPO2 not in features.recording.signals:
         return False
     start, end = (features.grid.times_ms[[first, last - 1]] * features.recording.rate_hz / 1000).astype(np.int64)
     spo2 = features.recording.signals[SPO2][start:end]
-    spo2 = spo2[spo2 > 20]
-    return bool(len(spo2) and spo2[0] - np.median(spo2) >= _DEEP_FALL)
+    spo2 = spo2[is_reading(spo2)]
+    start_level = np.median(spo2[: round(_SETTLED_S * features.recording.rate_hz)]) if len(spo2) else 0
+    return bool(len(spo2) and start_level - np.quantile(spo2, 0.25) >= fall)
 
 
 def _silent(features: "Features") -> Bools:
@@ -83,7 +87,7 @@ def _silent(features: "Features") -> Bools:
     all_still = size.max(axis=0) < _STILL_SIZE
     endless = grid.lasting(features.clock.mean(all_still.astype(np.float32), 5.0) > 0.5, LONGEST_PAUSE_S)
     for first, last in true_runs(endless):
-        endless[first:last] = not _desaturates(features, first, last)
+        endless[first:last] = not desaturates(features, first, last, fall=_DEEP_FALL)
     silent = np.tile(endless, (len(size), 1))
     if len(size) == 2:
         for row in range(2):

@@ -1,4 +1,4 @@
-"""The timeline on which statistics are computed: the recorded stretches end to end, thinned to about 10 Hz."""
+"""The timeline on which statistics are computed: the recorded stretches end to end, thinned to about 12.5 Hz."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
@@ -15,8 +15,8 @@ from analysis.recording import Recording
 from analysis.tracks import Track
 
 SHORTEST_STRETCH_S = 5.0
-THINNED_RATE_HZ = 10.0
-"""Five times the top of the breathing band."""
+THINNED_RATE_HZ = 12.5
+"""At 10 Hz, over 2 % of the labels of a restless infant differ from those at the full rate."""
 _PIECE_S = 3600.0
 """Long stretches are filtered in pieces, which bounds the memory and keeps the work in the processor's cache."""
 _OVERLAP_S = 120.0

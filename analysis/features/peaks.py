@@ -73,9 +73,11 @@ def autoregression(signal: Floats, period: float, starts: Ints, ends: Ints) -> t
 
     Burg's estimate, on points a quarter of a breath apart: on closer ones any smooth signal has |a₂| near 1.
     """
-    lag = max(round(period / 4), 1)
-    x = np.pad(signal.astype(np.float64), lag, mode="reflect")
-    old, middle, new = x[: -2 * lag], x[lag:-lag], x[2 * lag :]
+    lag, middle = period / 4, signal.astype(np.float64)
+    whole, part = int(lag), lag % 1
+    x = np.pad(middle, whole + 1, mode="reflect")
+    old = ((1 - part) * x[1:] + part * x[:-1])[: len(middle)]
+    new = ((1 - part) * x[:-1] + part * x[1:])[-len(middle) :]
 
     def total(values: Floats) -> Floats:
         running = np.append(0, np.cumsum(values))

@@ -11,7 +11,7 @@ from analysis.channels import PPG, SPO2
 from analysis.features import bank, effort, motto, variability
 from analysis.features.breathing_power import breathing_powers
 from analysis.features.breaths import WIDE_BAND, Breaths, find_breaths
-from analysis.features.clock import TREND, Filter
+from analysis.features.clock import POINT_S, TREND, Filter
 from analysis.features.faults import Faults, find_faults
 from analysis.features.grid import Grid, block_means
 from analysis.features.pulse import pulse_rate
@@ -26,7 +26,7 @@ from analysis.tracks import Track
 @dataclass(frozen=True)
 class Settings:
     thinned: bool = True
-    """Whether statistics are computed at about 10 Hz, which is several times faster, or for every sample."""
+    """Whether statistics are computed at about 12.5 Hz, which is several times faster, or for every sample."""
     bank: tuple[Filter, ...] = bank.PAPER_BANK
     as_recorded: bool = False
     """Leaves the belts' offset, trend and units in, so that results depend on them."""
@@ -130,10 +130,10 @@ class Features:
 
     @cached_property
     def roughness(self) -> Floats:
-        """The power of what changes within a tenth of a second, which is mostly sensor noise."""
+        """The power of what changes within 80 ms, which is mostly sensor noise."""
         if self.settings.thinned:
             return np.asarray(self._scaled[0][3])
-        return self.grid.map(lambda x: self.clock.power(x, 0.08) - self.clock.mean(x, 0.08) ** 2, self.belts)
+        return self.grid.map(lambda x: self.clock.power(x, POINT_S) - self.clock.mean(x, POINT_S) ** 2, self.belts)
 
     @cached_property
     def pause_ratio(self) -> Floats:

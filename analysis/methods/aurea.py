@@ -12,7 +12,7 @@ from analysis.labels import FOUR_STATES
 from analysis.methods.calibration import Calibration, Model, Sample, everywhere
 from analysis.methods.clusters import Step, classify, fit_step, population_model, read_steps
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 from analysis.tracks import Track
 
 _LOW = np.log(0.1)

@@ -6,7 +6,7 @@ from analysis.features.shared import Features
 from analysis.labels import ASYNCHRONOUS, NON_BREATHING, SYNCHRONOUS
 from analysis.methods.calibration import Model, from_roc_curves
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 
 LABELS = (SYNCHRONOUS, ASYNCHRONOUS, NON_BREATHING)
 PARAMETERS = (

@@ -11,7 +11,7 @@ from analysis.arrays import Floats, Ints
 from analysis.errors import InputError
 from analysis.features.shared import Features
 from analysis.features.statistics import STATISTICS
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 from analysis.tracks import UNSCORED, Track
 from analysis.validation.roc import roc_curve
 

@@ -7,7 +7,7 @@ from analysis.features.shared import Features
 from analysis.labels import BREATHING, MOVEMENT
 from analysis.methods.calibration import Model
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 
 LABELS = (BREATHING, MOVEMENT)
 MOVEMENT_THRESHOLD = Parameter(

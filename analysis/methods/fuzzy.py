@@ -13,7 +13,7 @@ from analysis.features.shared import Features
 from analysis.labels import APNEA, ASYNCHRONOUS, BREATHING, MOVEMENT, SYNCHRONOUS
 from analysis.methods.calibration import Calibration, Model, Sample
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 from analysis.series import Series
 
 LABELS = (BREATHING, MOVEMENT, APNEA)

@@ -7,7 +7,7 @@ from typing import Any
 from analysis.errors import InputError
 from analysis.features.shared import Features
 from analysis.methods.calibration import Calibration, Model
-from analysis.methods.parameters import Parameter, checked_values
+from analysis.parameters import Parameter, checked_values
 from analysis.series import Series
 from analysis.tracks import Track
 

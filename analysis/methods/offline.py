@@ -13,7 +13,7 @@ from analysis.methods.calibration import Model
 from analysis.methods.filterbank import MOVEMENT_THRESHOLD
 from analysis.methods.four_states import by_precedence
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 
 _PAUSE_THRESHOLDS = tuple(
     Parameter(

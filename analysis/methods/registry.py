@@ -1,12 +1,13 @@
 """Every method. A line here brings a new one to the command, the pages, the API and the reports."""
 
 from analysis.errors import InputError
-from analysis.methods import aurea, aurea2020, breathing, filterbank, fuzzy, offline, online, supervised
+from analysis.methods import aurea, aurea2020, breathing, eupnea, filterbank, fuzzy, offline, online, supervised
 from analysis.methods.method import Method
 
 METHODS: dict[str, Method] = {
     method.id: method
     for method in (
+        eupnea.METHOD,
         offline.METHOD,
         online.METHOD,
         supervised.METHOD,

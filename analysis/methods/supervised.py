@@ -5,7 +5,7 @@ from analysis.labels import FOUR_STATES
 from analysis.methods.calibration import Model, from_roc_curves
 from analysis.methods.four_states import by_precedence
 from analysis.methods.method import Method, Result, Values
-from analysis.methods.parameters import Parameter
+from analysis.parameters import Parameter
 
 _BELTS = ("ribcage", "abdomen")
 _PAUSE = tuple(

@@ -70,6 +70,11 @@ def _parser() -> argparse.ArgumentParser:
         "--channel", action="append", default=[], metavar="ROLE=NAME", help="NAME may be a number from 1"
     )
     analyze.add_argument("--flip", action="append", default=[], metavar="ROLE", help="turn a signal upside down")
+    analyze.add_argument(
+        "--set", action="append", default=[], metavar="METHOD.NAME=VALUE", help="a parameter; events.NAME for a rule"
+    )
+    analyze.add_argument("--model", action="append", default=[], metavar="METHOD=FILE", help="a fitted model, in JSON")
+    analyze.add_argument("--rules", metavar="NAME", help="the rule set for events (default: the profile's)")
     _add_reading_options(analyze)
 
     agreement = command("agreement", "Fleiss' kappa between label files, one for each rater")
@@ -86,6 +91,7 @@ def _parser() -> argparse.ArgumentParser:
     simulate.add_argument("--out", type=Path, required=True, metavar="FILE")
     simulate.add_argument("--hours", type=float, default=1.0)
     simulate.add_argument("--seed", type=int, default=0)
+    simulate.add_argument("--profile", choices=PROFILES, default="infant")
     return parser
 
 

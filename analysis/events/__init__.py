@@ -1,0 +1,1 @@
+"""Apneas, periodic breathing, desaturations and bradycardias, from any track."""

@@ -1,0 +1,139 @@
+"""Apneas and periodic breathing, from the segments of a track that lie in usable signal."""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from analysis.events import event
+from analysis.events.event import Finding
+from analysis.events.rules import RuleSet
+from analysis.labels import ASYNCHRONOUS, BREATHING, PAUSE, SIGH, SYNCHRONOUS
+from analysis.tracks import Segment
+
+TOUCHING_MS = 1000
+"""Scorers leave slivers between segments that they mean to touch."""
+_BREATHS = (SYNCHRONOUS, ASYNCHRONOUS, SIGH, BREATHING)
+_EFFORT_BREATHS = 5
+"""Of a long asynchronous stretch, so many next to a pause count as part of the apnea."""
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What the rules look at."""
+
+    segments: Sequence[Segment]
+    breaks: frozenset[int]
+    """The segments before which there is a gap or bad signal, however short."""
+    rules: RuleSet
+    breath_ms: float
+    desaturations: Sequence[Finding]
+    bradycardias: Sequence[Finding]
+
+    def touches_previous(self, index: int) -> bool:
+        inner = 0 < index < len(self.segments) and index not in self.breaks
+        return inner and self.segments[index].onset_ms - self.segments[index - 1].end_ms <= TOUCHING_MS
+
+    def is_followed_by(self, findings: Sequence[Finding], segment: Segment) -> bool:
+        at = bisect_left(findings, segment.onset_ms - TOUCHING_MS, key=lambda finding: finding.onset_ms)
+        return at < len(findings) and findings[at].onset_ms <= segment.end_ms + 1000 * self.rules.values["response_s"]
+
+    def is_effort(self, index: int) -> bool:
+        """At least one asynchronous breath, and not so many that it is simply how the subject breathes."""
+        _, length_ms, label = self.segments[index]
+        longest_ms = 1000 * self.rules.values["longest_paradox_s"]
+        return label == ASYNCHRONOUS and 0.8 * self.breath_ms <= length_ms <= longest_ms
+
+
+def _central_rule(scene: Scene, pause: Segment) -> str | None:
+    values = scene.rules.values
+    if pause.duration_ms >= 1000 * values["central_s"]:
+        return f"pause of {values['central_s']:g} s or more"
+    if 0 < values["short_breaths"] * scene.breath_ms <= pause.duration_ms:
+        for name, findings in (("a desaturation", scene.desaturations), ("a bradycardia", scene.bradycardias)):
+            if scene.is_followed_by(findings, pause):
+                return f"pause of {values['short_breaths']:g} breaths or more with {name}"
+    return None
+
+
+def _paradox_rule(scene: Scene, index: int) -> str | None:
+    values, segment = scene.rules.values, scene.segments[index]
+    if not scene.is_effort(index) or not 0 < 1000 * values["paradox_s"] <= segment.duration_ms:
+        return None
+    rule = f"paradox for {values['paradox_s']:g} s or more"
+    if values["paradox_needs"] == "nothing":
+        return rule
+    return f"{rule} with a desaturation" if scene.is_followed_by(scene.desaturations, segment) else None
+
+
+def _follows_sigh(scene: Scene, index: int) -> bool:
+    earliest_ms = scene.segments[index].onset_ms - scene.rules.values["after_sigh_breaths"] * scene.breath_ms
+    while scene.touches_previous(index) and scene.segments[index - 1].end_ms >= earliest_ms:
+        index -= 1
+        if scene.segments[index].label not in (SYNCHRONOUS, ASYNCHRONOUS):
+            return scene.segments[index].label == SIGH
+    return False
+
+
+def _with_efforts(scene: Scene, index: int) -> tuple[int, int]:
+    """The pause, widened by the asynchronous breaths that touch it."""
+    pause = scene.segments[index]
+    onset_ms, end_ms, reach_ms = pause.onset_ms, pause.end_ms, round(_EFFORT_BREATHS * scene.breath_ms)
+    if scene.touches_previous(index) and scene.is_effort(index - 1):
+        onset_ms = max(scene.segments[index - 1].onset_ms, onset_ms - reach_ms)
+    if scene.touches_previous(index + 1) and scene.is_effort(index + 1):
+        end_ms = min(scene.segments[index + 1].end_ms, end_ms + reach_ms)
+    return onset_ms, end_ms
+
+
+def _of_pause(scene: Scene, index: int) -> Finding | None:
+    values, pause = scene.rules.values, scene.segments[index]
+    central = _central_rule(scene, pause)
+    if _follows_sigh(scene, index) and (central or pause.duration_ms >= 1000 * values["post_sigh_s"]):
+        rule = central or f"pause of {values['post_sigh_s']:g} s or more"
+        return Finding(pause.onset_ms, pause.end_ms, event.POST_SIGH_APNEA, f"{rule}, after a sigh")
+    onset_ms, end_ms = _with_efforts(scene, index)
+    if (
+        end_ms - onset_ms > pause.duration_ms
+        and 0 < values["obstructed_breaths"] * scene.breath_ms <= pause.duration_ms
+    ):
+        if pause.duration_ms >= 1000 * values["central_s"]:
+            return Finding(onset_ms, end_ms, event.MIXED_APNEA, f"{central}, next to asynchronous breaths")
+        if end_ms - onset_ms >= 1000 * values["obstructed_s"]:
+            rule = f"asynchronous breaths next to a pause of {values['obstructed_breaths']:g} breaths or more"
+            return Finding(onset_ms, end_ms, event.OBSTRUCTIVE_APNEA, rule)
+    return Finding(pause.onset_ms, pause.end_ms, event.CENTRAL_APNEA, central) if central else None
+
+
+def apneas(scene: Scene) -> list[Finding]:
+    """They never overlap: obstructive and mixed ones that do are one event, and mixed if either is."""
+    found: list[Finding] = []
+    for index, segment in enumerate(scene.segments):
+        if segment.label == PAUSE:
+            new = _of_pause(scene, index)
+        else:
+            rule = _paradox_rule(scene, index) if segment.label == ASYNCHRONOUS else None
+            new = Finding(segment.onset_ms, segment.end_ms, event.OBSTRUCTIVE_APNEA, rule) if rule else None
+        if new and found and new.onset_ms < found[-1].end_ms:
+            old = found.pop()
+            leading = new if new.kind == event.MIXED_APNEA else old
+            new = leading._replace(onset_ms=min(old.onset_ms, new.onset_ms), end_ms=max(old.end_ms, new.end_ms))
+        if new:
+            found.append(new)
+    return found
+
+
+def periodic_breathing(scene: Scene) -> Iterator[Finding]:
+    """From the first pause to the last of a run that nothing but breathing interrupts."""
+    values = scene.rules.values
+    count, least_s, apart_s = (values[name] for name in ("periodic_pauses", "periodic_pause_s", "periodic_apart_s"))
+    runs: list[list[Segment]] = [[]]
+    for index, segment in enumerate(scene.segments):
+        late = runs[-1] and segment.onset_ms - runs[-1][-1].end_ms > 1000 * apart_s
+        if late or not scene.touches_previous(index) or segment.label not in (PAUSE, *_BREATHS):
+            runs.append([])
+        if segment.label == PAUSE and segment.duration_ms > 1000 * least_s:
+            runs[-1].append(segment)
+    rule = f"{count:g} or more pauses over {least_s:g} s, at most {apart_s:g} s apart"
+    for run in runs:
+        if 0 < count <= len(run):
+            yield Finding(run[0].onset_ms, run[-1].end_ms, event.PERIODIC_BREATHING, rule)

@@ -1,0 +1,38 @@
+"""What the rules need to know of a recording besides its labels. It is small enough to store."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.channels import SPO2
+from analysis.features.rate import breath_rates
+from analysis.features.saturation import saturation
+from analysis.features.shared import Features
+from analysis.labels import NO_DATA
+from analysis.series import Series
+from analysis.tracks import Track
+
+USABLE = "usable"
+_USUAL_BREATH_S = 1.25
+"""In infant seconds, for a recording in which no rate can be measured."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    usable: Track
+    """It covers the time in which every belt works."""
+    breath_s: float
+    """The length of a usual breath."""
+    spo2: Series | None
+    pulse_bpm: Series | None
+    """Both have a value for each second."""
+
+
+def evidence_of(features: Features) -> Evidence:
+    signals, rate_bpm = features.recording.signals, breath_rates(features).median()
+    return Evidence(
+        usable=features.track((~features.faults.usable).view(np.int8), (USABLE,)).relabelled({NO_DATA: None}),
+        breath_s=60 / rate_bpm if rate_bpm else _USUAL_BREATH_S / features.profile.tempo,
+        spo2=saturation(signals[SPO2], features.recording.rate_hz) if SPO2 in signals else None,
+        pulse_bpm=features.pulse_rate,
+    )

@@ -1,0 +1,139 @@
+"""Eupnea's own classifier: all six patterns with a confidence, from what the patterns are and with no training."""
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, true_runs
+from analysis.channels import PPG
+from analysis.features import effort, rhythm
+from analysis.features.faults import desaturates
+from analysis.features.shared import Features
+from analysis.features.sighs import find_sighs
+from analysis.labels import ASYNCHRONOUS, MOVEMENT, PAUSE, SIGH, SIX_PATTERNS, SYNCHRONOUS, UNKNOWN
+from analysis.methods.calibration import Model
+from analysis.methods.method import Method, Result, Values
+from analysis.methods.smoothing import posterior
+from analysis.parameters import Parameter
+from analysis.series import Series
+
+PARAMETERS = (
+    Parameter(
+        "pause_size",
+        "Pause where both belts are under (share of a usual breath)",
+        0.16,
+        statistics=("relative_size_ribcage", "relative_size_abdomen"),
+    ),
+    Parameter("sigh_size", "Sigh where one breath is over (usual breaths)", 1.75, low=1, high=10),
+    Parameter("heartbeat_size", "The least trace of the heart in a pause (share of a usual breath)", 0.01),
+    Parameter("window_s", "Window, about two breaths (infant seconds)", 2.0, low=1, high=10),
+    Parameter("likeness", "Breaths repeat where their likeness is over", 0.6),
+    Parameter(
+        "breathing_power", "Breathing where b⁺ or b⁻ is over", 0.1, low=0.01, high=0.3, statistics=("b_plus", "b_minus")
+    ),
+    Parameter(
+        "baseline_shift", "Movement where the baseline shifts by (share of a usual breath)", 0.35, low=0.01, high=5
+    ),
+    Parameter("pulse_disturbance", "Movement where the PPG's slow share is over", 0.4, low=0.01),
+    Parameter("evidence_per_s", "Weight of a second's evidence against a change of pattern", 2.0, low=0.1, high=20),
+)
+_WEIGHED = {SYNCHRONOUS: 10.0, ASYNCHRONOUS: 5.0, MOVEMENT: 7.0, UNKNOWN: 7.0}
+"""With their mean lengths in seconds, rounded from the 100 h scored for the paper on breathing segments."""
+_GLITCH_S = 0.5
+"""Shorter than any breath, so it does not end a pause."""
+_DESATURATION = 3.0
+_UNKNOWN_VOTES = -1.0
+_CODE = {label: code for code, label in enumerate(SIX_PATTERNS)}
+
+
+def _vote(value: Floats, neutral: float) -> Floats:
+    """From −1 at half the neutral value to 1 at half as much again. No single witness can say more."""
+    return np.clip(2 * (value / neutral - 1), -1, 1)
+
+
+def _pulse_vote(features: Features, values: Values) -> Floats | float:
+    """A PPG that is absent, or disturbed for most of the recording, is no witness."""
+    if PPG not in features.recording.signals:
+        return 0.0
+    grid, ppg = features.grid, features.recording.signals[PPG]
+    share = grid.map_samples(lambda x: [rhythm.pulse_disturbance(x[0], grid, values["window_s"])], [ppg])[0]
+    if np.median(share[::7]) > values["pulse_disturbance"]:
+        return 0.0
+    return np.where(share > 0, _vote(share, values["pulse_disturbance"]), 0)
+
+
+def _evidence(features: Features, values: Values) -> Floats:
+    """A row for each of `_WEIGHED`. Unknown wins where neither breathing nor movement has a case."""
+    clock, window_s = features.clock, values["window_s"]
+
+    def of_belts(rows: Floats) -> list[Floats]:
+        waves, levels, size = rows.reshape(3, 2, -1)
+        waves = waves / size
+        shift = clock.rms(clock.mean(levels, effort.SWING_S) - clock.mean(levels, 5.0), window_s) / size
+        return [
+            rhythm.repetition(waves, clock, window_s).mean(axis=0),
+            shift.mean(axis=0),
+            rhythm.coupling(waves, clock, window_s),
+        ]
+
+    likeness, shift, coupling = features.grid.map(of_belts, features.waves, features.levels, features.usual_size)
+    breathing = _vote(likeness, values["likeness"]) + _vote(
+        features.breathing_powers.max(axis=0), values["breathing_power"]
+    )
+    movement = _vote(shift, values["baseline_shift"]) + _pulse_vote(features, values)
+    together = 2 * coupling
+    rows = [
+        breathing + np.minimum(together, 0),
+        breathing - np.maximum(together, 0),
+        movement,
+        np.full_like(movement, _UNKNOWN_VOTES),
+    ]
+    return np.array(rows, np.float32) * values["evidence_per_s"]
+
+
+def _stillness(features: Features, values: Values) -> tuple[Bools, Floats]:
+    """Every point of a window in which both belts are still, and how still the stillest such window is."""
+    size = features.grid.map(lambda x: [features.clock.lowest(x.max(axis=0), effort.SWING_S)], features.relative_size)[
+        0
+    ]
+    return features.grid.bridged(size < values["pause_size"], _GLITCH_S / features.profile.tempo), size
+
+
+def _is_disconnected(features: Features, values: Values, still: slice, breathing: Bools) -> bool:
+    """Stillness is a loose lead only if nothing speaks for a pause: no heartbeat, no breath beside it, no desaturation."""
+    reach = features.clock.samples(values["window_s"])
+    sides = breathing[max(still.start - reach, 0) : still.start], breathing[still.stop : still.stop + reach]
+    return (
+        np.median(features.relative_size[:, still], axis=1).min() < values["heartbeat_size"]
+        and not any(side.all() for side in sides)
+        and not desaturates(features, still.start, still.stop, fall=_DESATURATION)
+    )
+
+
+def _compute(features: Features, values: Values, _: Model) -> Result:
+    grid, clock = features.grid, features.clock
+    still, size = _stillness(features, values)
+    evidence = _evidence(features, values)
+    evidence[:, still | ~features.faults.usable] = 0
+    lengths_s = np.array([*_WEIGHED.values()])
+    chances = grid.map(lambda rows: posterior(rows, lengths_s, rate_hz=clock.rate_hz), evidence)
+    codes = np.array([_CODE[label] for label in _WEIGHED], np.int8)[chances.argmax(axis=0)]
+    confidence = chances.max(axis=0)
+    breathing = (codes == _CODE[SYNCHRONOUS]) | (codes == _CODE[ASYNCHRONOUS])
+
+    for stretch in grid.stretches:
+        levels = features.belts[:, stretch] / features.usual_size[:, stretch]
+        for breath, depth in find_sighs(levels, clock, values["sigh_size"]):
+            amid_breathing = breathing[stretch][breath].mean()
+            codes[stretch][breath] = _CODE[SIGH]
+            confidence[stretch][breath] = min(depth / values["sigh_size"] - 0.5, 1) * (1 + amid_breathing) / 2
+    codes[still], confidence[still] = _CODE[PAUSE], np.maximum(1 - size[still] / values["pause_size"] / 2, 0.5)
+    for first, last in true_runs(still):
+        if _is_disconnected(features, values, slice(first, last), breathing):
+            codes[first:last], confidence[first:last] = _CODE[UNKNOWN], 0.5
+    codes[~features.faults.usable], confidence[~features.faults.usable] = _CODE[UNKNOWN], 1
+
+    starts, lengths = grid.runs(codes)
+    by_segment = Series(grid.onsets_ms(starts), np.add.reduceat(confidence, starts, dtype=np.float64) / lengths)
+    return Result(grid.track(codes, SIX_PATTERNS), series={"confidence": by_segment})
+
+
+METHOD = Method("eupnea", "Eupnea", "Eupnea's own; see docs/methods.md", SIX_PATTERNS, 2, _compute, PARAMETERS)

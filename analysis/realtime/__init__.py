@@ -1,0 +1,1 @@
+"""Labels for samples that arrive in chunks, as at a bedside."""
