@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, true_runs
 from analysis.channels import SPO2
+from analysis.features.effort import SWING_S
 from analysis.features.grid import block_means
 from analysis.features.saturation import is_reading
 
@@ -106,7 +107,9 @@ def find_faults(features: "Features") -> Faults:
             warnings.append(f"The {belt} belt shows no regular breathing anywhere. Check the channel and the profile.")
             continue
         stuck = _stuck(same[row], features.relative_size[row], features)
-        clipped = features.clock.mean(np.where(stuck, 0, railed[row]), 5.0) > CLIPPED_SHARE
+        # A pause rests at the end of expiration, which may well be the lowest value of all.
+        resting = features.clock.lowest(features.relative_size[row], SWING_S) < SILENT_SIZE
+        clipped = features.clock.mean(np.where(stuck | resting, 0, railed[row]), 5.0) > CLIPPED_SHARE
         kinds = {"stuck": stuck, "clipped": clipped, "noisy": _noisy(features, row), "silent": faulty[row] & ~stuck}
         seconds = {kind: mask.sum() * features.grid.step_s for kind, mask in kinds.items()}
         if told := [f"{kind} for {total:.0f} s" for kind, total in seconds.items() if total >= 10]:

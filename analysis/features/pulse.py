@@ -11,7 +11,9 @@ from analysis.series import Series
 _BAND = Filter(0.6, 5.0, 2)
 _SHORTEST_BEAT_S = 0.24
 _LONGEST_BEAT_S = 3.0
-_ALIKE = 1.3
+_ALIKE = 1.25
+_STEADY_BEATS = 5
+"""Noise and movement seldom give so many like intervals in a row."""
 _PIECE_S = 3600
 _OVERLAP_S = 20
 
@@ -33,12 +35,13 @@ def _beats_s(samples: Floats, rate_hz: float) -> Floats:
 
 
 def _rates_bpm(beats_s: Floats, times_s: Floats) -> Floats:
-    """The mean rate of the three beats around each time, where each is about as long as the one before."""
+    """The mean rate of the three beats around each time, within a run in which each is about as long as the one before."""
     if len(beats_s) < 5:
         return np.full(len(times_s), np.nan)
     lengths = np.diff(beats_s)
     alike = (lengths[1:] < _ALIKE * lengths[:-1]) & (lengths[:-1] < _ALIKE * lengths[1:])
-    trusted = alike[:-1] & alike[1:] & (lengths[1:-1] < _LONGEST_BEAT_S)
+    in_rhythm = scipy.ndimage.binary_opening(alike, np.ones(_STEADY_BEATS - 1))
+    trusted = in_rhythm[:-1] & in_rhythm[1:] & (lengths[1:-1] < _LONGEST_BEAT_S)
     rates = np.pad(np.where(trusted, 180 / (beats_s[3:] - beats_s[:-3]), np.nan), 2, constant_values=np.nan)
     return rates[np.searchsorted(beats_s, times_s)]
 

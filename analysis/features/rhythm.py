@@ -6,7 +6,8 @@ from analysis.arrays import Floats
 from analysis.features.clock import Clock
 from analysis.features.grid import Grid, block_means
 
-_PERIODS_S = (0.5, 2.5)
+_SHORTEST_BREATH_S = 0.5
+_LONGEST_BREATH_S = 2.5
 """The breathing band."""
 _PERIOD_STEP_S = 0.1
 _NOTHING = 1e-6
@@ -17,7 +18,7 @@ def repetition(waves: Floats, clock: Clock, window_s: float) -> Floats:
     """For each belt, how like the breath before or after it is: 1 for the same shape and size, near 0 for unrelated."""
     power, best = clock.mean(waves * waves, window_s), np.zeros_like(waves)
     for lag in np.unique(
-        np.round(np.arange(_PERIODS_S[0], _PERIODS_S[1] + 0.01, _PERIOD_STEP_S) * clock.rate_hz)
+        np.round(np.arange(_SHORTEST_BREATH_S, _LONGEST_BREATH_S + 0.01, _PERIOD_STEP_S) * clock.rate_hz)
     ).astype(int):
         likeness = 2 * clock.mean(waves[:, lag:] * waves[:, :-lag], window_s)
         likeness /= power[:, lag:] + power[:, :-lag] + _NOTHING

@@ -11,7 +11,7 @@ from analysis.features.clock import POINT_S, Clock
 _REACH_S = 1.5
 """From a sigh's peak to either of its ends, at most."""
 _ALONE_S = 2.5
-_STANDS_OUT = 1.25
+_STANDS_OUT = 1.4
 """Over the breaths within `_ALONE_S`. Several deep breaths in a row are deep breathing."""
 _TOGETHER = 0.5
 """The least correlation of the belts: both fill, so within 60° of each other."""

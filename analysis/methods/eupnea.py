@@ -35,8 +35,8 @@ PARAMETERS = (
     Parameter("pulse_disturbance", "Movement where the PPG's slow share is over", 0.4, low=0.01),
     Parameter("evidence_per_s", "Weight of a second's evidence against a change of pattern", 2.0, low=0.1, high=20),
 )
-_WEIGHED = {SYNCHRONOUS: 10.0, ASYNCHRONOUS: 5.0, MOVEMENT: 7.0, UNKNOWN: 7.0}
-"""With their mean lengths in seconds, rounded from the 100 h scored for the paper on breathing segments."""
+MEAN_LENGTHS_S = {SYNCHRONOUS: 10.0, ASYNCHRONOUS: 5.0, MOVEMENT: 7.0, UNKNOWN: 7.0}
+"""Of the patterns that evidence decides among; rounded from the 100 h scored for the paper on breathing segments."""
 _GLITCH_S = 0.5
 """Shorter than any breath, so it does not end a pause."""
 _DESATURATION = 3.0
@@ -46,7 +46,7 @@ _CODE = {label: code for code, label in enumerate(SIX_PATTERNS)}
 
 def _vote(value: Floats, neutral: float) -> Floats:
     """From −1 at half the neutral value to 1 at half as much again. No single witness can say more."""
-    return np.clip(2 * (value / neutral - 1), -1, 1)
+    return np.asarray(np.clip(2 * (value / neutral - 1), -1, 1))
 
 
 def _pulse_vote(features: Features, values: Values) -> Floats | float:
@@ -61,7 +61,7 @@ def _pulse_vote(features: Features, values: Values) -> Floats | float:
 
 
 def _evidence(features: Features, values: Values) -> Floats:
-    """A row for each of `_WEIGHED`. Unknown wins where neither breathing nor movement has a case."""
+    """A row for each of `MEAN_LENGTHS_S`. Unknown wins where neither breathing nor movement has a case."""
     clock, window_s = features.clock, values["window_s"]
 
     def of_belts(rows: Floats) -> list[Floats]:
@@ -86,7 +86,7 @@ def _evidence(features: Features, values: Values) -> Floats:
         movement,
         np.full_like(movement, _UNKNOWN_VOTES),
     ]
-    return np.array(rows, np.float32) * values["evidence_per_s"]
+    return np.array(rows, np.float32) * float(values["evidence_per_s"])
 
 
 def _stillness(features: Features, values: Values) -> tuple[Bools, Floats]:
@@ -98,7 +98,7 @@ def _stillness(features: Features, values: Values) -> tuple[Bools, Floats]:
 
 
 def _is_disconnected(features: Features, values: Values, still: slice, breathing: Bools) -> bool:
-    """Stillness is a loose lead only if nothing speaks for a pause: no heartbeat, no breath beside it, no desaturation."""
+    """Stillness is a loose lead only if it has no heartbeat in it, no breathing beside it and no desaturation."""
     reach = features.clock.samples(values["window_s"])
     sides = breathing[max(still.start - reach, 0) : still.start], breathing[still.stop : still.stop + reach]
     return (
@@ -113,9 +113,9 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
     still, size = _stillness(features, values)
     evidence = _evidence(features, values)
     evidence[:, still | ~features.faults.usable] = 0
-    lengths_s = np.array([*_WEIGHED.values()])
+    lengths_s = np.array([*MEAN_LENGTHS_S.values()])
     chances = grid.map(lambda rows: posterior(rows, lengths_s, rate_hz=clock.rate_hz), evidence)
-    codes = np.array([_CODE[label] for label in _WEIGHED], np.int8)[chances.argmax(axis=0)]
+    codes = np.array([_CODE[label] for label in MEAN_LENGTHS_S], np.int8)[chances.argmax(axis=0)]
     confidence = chances.max(axis=0)
     breathing = (codes == _CODE[SYNCHRONOUS]) | (codes == _CODE[ASYNCHRONOUS])
 

@@ -48,7 +48,7 @@ class Stream(ABC):
         if pair[0].ndim != 1 or pair[0].shape != pair[1].shape:
             raise InputError(f"Give two equally long rows of samples, not {pair[0].shape} and {pair[1].shape}.")
         chunk = np.array(pair)
-        recorded, codes = np.isfinite(chunk).all(axis=0), []
+        recorded, codes = np.isfinite(chunk[0]) & np.isfinite(chunk[1]), []
         for first, last in pairwise([*run_starts(recorded).tolist(), len(recorded)]):
             if recorded[first]:
                 self._buffer = np.hstack([self._buffer, chunk[:, first:last]])

@@ -10,7 +10,7 @@ import edfio
 import numpy as np
 
 from analysis.formats.edf_writer import write_edf
-from analysis.simulation.recordings import simulate
+from analysis.simulation.recordings import simulate, simulate_script
 
 
 @cache
@@ -45,3 +45,12 @@ def identified_edf(duration_s=60, spare_hz=1):
         annotations=[edfio.EdfAnnotation(10, 5, "Central apnea"), edfio.EdfAnnotation(20, 1, "Nurse Somerville")],
     ).write(content := io.BytesIO())
     return content.getvalue()
+
+
+@cache
+def apneic_edf():
+    """240 s, with a central apnea at 70 s and one after a sigh at 157 s."""
+    script = [("synchronous", 70), ("pause", 25), ("synchronous", 60), ("sigh", 2), ("pause", 12), ("synchronous", 71)]
+    with tempfile.TemporaryDirectory() as folder:
+        write_edf(simulate_script(script, seed=1).recording, path := Path(folder) / "simulated.edf")
+        return path.read_bytes()
