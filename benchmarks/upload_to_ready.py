@@ -17,9 +17,7 @@ def main() -> None:
             content = simulated_edf(12 * 3600, seed)
             start = time.perf_counter()
             recording = admin.settled(admin.upload(subject, content))
-            print(
-                f"From the start of the upload to {recording['status']}: {time.perf_counter() - start:.1f} s (target 15)"
-            )
+            print(f"From the first byte to {recording['status']}: {time.perf_counter() - start:.1f} s (target 15)")
         window = "start=20000&end=20030"
         for route in ("events/", f"tracks/?{window}", f"statistic/?statistic=phase&{window}", f"frequency/?{window}"):
             start = time.perf_counter()

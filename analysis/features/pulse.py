@@ -35,7 +35,7 @@ def _beats_s(samples: Floats, rate_hz: float) -> Floats:
 
 
 def _rates_bpm(beats_s: Floats, times_s: Floats) -> Floats:
-    """The mean rate of the three beats around each time, within a run in which each is about as long as the one before."""
+    """The mean rate of the three beats around each time, within a run of beats of like length."""
     if len(beats_s) < 5:
         return np.full(len(times_s), np.nan)
     lengths = np.diff(beats_s)
