@@ -161,6 +161,10 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    "ENUM_NAME_OVERRIDES": {
+        "PatternEnum": "analysis.labels.SIX_PATTERNS",
+        "RecordingStatusEnum": "webapp.recordings.models.Recording.Status",
+    },
 }
 
 REDIS_URL = os.environ.get("REDIS_URL") or f"unix://{environment.broker_socket()}"
