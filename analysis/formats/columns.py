@@ -11,7 +11,7 @@ from analysis.arrays import Floats
 from analysis.formats import limits
 from analysis.formats.source import Block, Channel, Source, gaps_between
 from analysis.formats.text import folded
-from analysis.formats.timing import Timing, likely_unit_s, rate_per_unit, timing_of
+from analysis.formats.timing import Timing, likely_unit_s, rate_per_unit, timing_of, with_holes_filled
 
 _TIME_TITLE = re.compile(
     r"(elapsed|relative|rel|clock|unix|epoch|date)?(t|time|timestamp|temps|zeit|tiempo|tempo|tijd|heure|elapsed)"
@@ -112,6 +112,7 @@ def source_of_columns(
 ) -> Source:
     """Where the times jump, the source has a gap. `declared_hz` is the file's word, and `given_hz` a person's."""
     limits.check_channel_count(len(columns))
+    times = times and Times(with_holes_filled(times.values), times.unit_s)
     timing, notes = _settled(times, declared_hz, given_hz) if times else (None, [])
     rate_hz = timing.rate_hz if timing else None if times else declared_hz
     if not times and declared_hz and given_hz and given_hz != declared_hz:

@@ -33,6 +33,20 @@ def _tidy_rate(rate_hz: float, *, tolerance: float) -> float:
     return float(f"{rate_hz:.9g}")
 
 
+def with_holes_filled(times: Floats) -> Floats:
+    """Fills in the odd missing time, where the times around it leave no doubt. Otherwise it stays missing."""
+    known = np.flatnonzero(np.abs(times) < 1e20)
+    if not 0.9 * len(times) <= len(known) < len(times):
+        return times
+    skips = np.diff(known)
+    steps = np.diff(times[known]) / skips
+    step = float(np.median(steps))
+    if (np.abs(steps - step)[skips > 1] > step / 4).any():
+        return times
+    rows = np.arange(len(times))
+    return np.asarray(np.interp(rows, known, times[known] - step * known) + step * rows)
+
+
 def timing_of(times_s: Floats) -> Timing:
     """Rows may share a time, as they do when it is printed more coarsely than it is sampled."""
     if not np.isfinite(times_s).all() or np.abs(times_s).max() > 1e20:

@@ -41,3 +41,10 @@ def test_a_very_short_recording_gives_a_result_or_says_that_it_is_too_short(tmp_
     except InputError as error:
         answer = str(error)
     assert answer == {duration_s * 1000} or "too short" in answer
+
+
+def test_a_jump_in_time_is_no_data_for_every_method(tmp_path):
+    lines = (path := write_csv(tmp_path, belts(120), 50)).read_text().splitlines()
+    path.write_text("\n".join(lines[:2501] + lines[3501:]))
+    for result in analyse(read_recording(path)).results.values():
+        assert list(result.track.window(50_000, 70_000)) == [(50_000, 20_000, "no-data")]

@@ -46,6 +46,8 @@ def test_a_reversed_belt_can_be_flipped_with_or_without_the_original(study_world
     recording = upload(world.staff, world.subject, write_edf(tmp_path, samples * [1, -1], 50).read_bytes())
     assert recording.quality["reversed_polarity_suspected"]
     assert recording.quality["channels"]["abdomen"] == {"flat_s": 0, "clipped_s": 0, "missing_s": 0}
+    for page in ("", "channels/"):
+        assert client_of(world.staff).get(f"/recordings/{recording.id}/{page}").content.count(b"upside down") == 1
     assert StoredFile.objects.filter(name__startswith="originals/").exists() != discards
     for _ in range(2):
         put(world.staff, recording, "channels", channels=PAIR, flipped=["abdomen"])

@@ -25,11 +25,11 @@ def test_unknown_channels_are_asked_for_and_not_shown_to_an_analyst(study_world)
     assert (client.get(url).json()["status"], client.get(url).json()["duration_s"]) == ("ready", 60)
 
 
-@pytest.mark.parametrize(("start", "end", "thinned"), [(30, 60, False), (100, 700, True), (0, 3300, True)])
+@pytest.mark.parametrize(("start", "end", "thinned"), [(30, 60, False), (100, 700, True), (500, 3700, True)])
 def test_a_window_keeps_the_extremes_at_every_zoom(study_world, tmp_path, start, end, thinned):
-    (tmp_path / "long.edf").write_bytes(simulated_edf(3300))
+    (tmp_path / "long.edf").write_bytes(simulated_edf(3700))
     samples = read_recording(tmp_path / "long.edf").signals["abdomen"][start * 50 : end * 50]
-    recording = upload(study_world.staff, study_world.subject, simulated_edf(3300))
+    recording = upload(study_world.staff, study_world.subject, simulated_edf(3700))
     window = (
         client_of(study_world.analyst).get(f"/api/v1/recordings/{recording.id}/signals/?start={start}&end={end}").json()
     )

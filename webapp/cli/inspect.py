@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 
 from analysis.formats.loading import numbers_of, recognised_roles
 from analysis.formats.registry import open_source
@@ -10,6 +11,10 @@ from analysis.formats.source import Hints
 
 def run(options: Namespace) -> None:
     source = open_source(options.file, Hints(options.rate, options.decimal_mark, options.raw))
+    if source.duration_s is None and options.rate:
+        count = sum(len(block.samples) for block in source.channels[0].read())
+        rated = tuple(replace(channel, rate_hz=channel.rate_hz or options.rate) for channel in source.channels)
+        source = replace(source, duration_s=count / options.rate, channels=rated)
     role_at = {place: role for role, place in recognised_roles(source).items()}
     channels = [{"name": c.name, "rate_hz": c.rate_hz, "role": role_at.get(i)} for i, c in enumerate(source.channels)]
     if options.json:

@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 
 from django.db import transaction
 
+from analysis.channels import ROLES
 from analysis.errors import InputError, NeedsChannels
 from analysis.formats import scratch
 from analysis.formats.loading import build_recording, choose_roles, recognised_roles, with_flipped
@@ -64,6 +65,8 @@ def _from_original(claim: Claim, recording: Recording) -> Signals:
     assert recording.original
     with files.local_path(recording.original) as path:
         source = open_source(path, channel_step.hints_of(recording))
+        # The portal numbers channels by their place, in messages too, and never by their column.
+        source = replace(source, channels=tuple(replace(channel, column=None) for channel in source.channels))
         _describe(claim, recording, source)
         services.report_progress(recording, 0.15)
         notes = () if recording.channels else _choose(recording, source)
@@ -77,13 +80,13 @@ def _from_working_copy(recording: Recording, *, channels: dict[str, int], flippe
     as_recorded = with_flipped(working_copy.read_all(recording), recording.flipped)
     by_number = {number: as_recorded.signals[role] for role, number in recording.channels.items()}
     recording.channels, recording.flipped = channels, flipped
-    signals = {role: by_number[number] for role, number in channels.items()}
+    signals = {role: by_number[channels[role]] for role in ROLES if role in channels}
     warnings = tuple(warning for warning in recording.warnings if warning != AS_BEFORE)
     return with_flipped(Signals(signals, as_recorded.rate_hz, warnings), flipped)
 
 
 def _store(claim: Claim, recording: Recording, signals: Signals) -> None:
-    stored = files.write(working_copy.encode(signals), folder="working")
+    stored = working_copy.write(signals)
     recording.working_roles, recording.scales = list(signals.signals), working_copy.usual_excursions(signals)
     recording.duration_s, recording.warnings = signals.duration_s, list(signals.warnings)
     recording.quality = asdict(quality_of(signals))

@@ -5,6 +5,7 @@ at 50 Hz, a row each. Then comes the overview: for every second, a row of minima
 """
 
 import math
+import tempfile
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,7 @@ from analysis.channels import BELTS, SPO2
 from analysis.recording import WORKING_RATE_HZ
 from analysis.recording import Recording as Signals
 from webapp.files import services as files
+from webapp.files.models import StoredFile
 from webapp.recordings.models import Recording
 from webapp.web.errors import Conflict
 
@@ -37,9 +39,16 @@ def _extremes(rows: Floats, size: int) -> Floats:
     return both.reshape(-1, rows.shape[1])
 
 
-def encode(signals: Signals) -> bytes:
-    rows = np.column_stack(list(signals.signals.values())).astype("<f4", copy=False)
-    return b"".join([rows.data, _extremes(rows, _SECOND).data])
+def write(signals: Signals) -> StoredFile:
+    """An hour at a time, so that memory never holds a second copy of the signals."""
+    overview, step = [], 3600 * _SECOND
+    with tempfile.TemporaryFile() as file:
+        for at in range(0, len(signals), step):
+            rows = np.column_stack([x[at : at + step] for x in signals.signals.values()]).astype("<f4", copy=False)
+            file.write(rows.tobytes())
+            overview.append(_extremes(rows, _SECOND).tobytes())
+        file.writelines(overview)
+        return files.write(file, folder="working")
 
 
 def usual_excursions(signals: Signals) -> dict[str, float]:

@@ -50,7 +50,7 @@ def test_an_untidy_table_gives_the_clean_ones_labels(tmp_path, text, encoding):
     assert list(labels_in(tmp_path, text, encoding).track) == TWO
 
 
-def test_the_theses_events_are_read_from_an_old_workbook(tmp_path):
+def test_apneascores_events_are_read_from_an_old_workbook(tmp_path):
     sheet = (book := xlwt.Workbook()).add_sheet("events")
     for row, cells in enumerate([("BTIME", "ETIME", "TYPE"), (1500, 9000, "CA")]):
         for column, cell in enumerate(cells):

@@ -41,6 +41,7 @@ UNTIDY = {
     "empty rows": text().replace("\n1.", "\n\n,,\n1."),
     "totals below": text() + "Total,1.5,2.5\n",
     "totals below clock times": text(time=clock) + "Total,1.5,2.5\n-----\n",
+    "two times missing": text().replace("\n0.0000,", "\n,").replace("\n7.0000,", "\nNaN,"),
     "old line ends": text().replace("\n", "\r"),
     "trailing separators": text().replace("\n", ",\r\n"),
     "milliseconds": text("Time (ms),Thorax,Abdomen", lambda s: f"{s * 1000:.0f}"),

@@ -7,9 +7,8 @@ import { withoutIdentity } from "./privacy.js";
 import * as tus from "./tus.js";
 
 const drop = document.getElementById("drop");
-/** Files go two at a time, which leaves the browser connections for the page itself. */
-const lanes = [Promise.resolve(), Promise.resolve()];
-let turn = 0;
+/** Files go one after another, so that the recordings are numbered in the order of the list. */
+let queue = Promise.resolve();
 /** The ids of the uploads that this page is sending. @type {Set<string>} */
 const sending = new Set();
 
@@ -98,8 +97,7 @@ function enqueue(files, subject) {
       sending.delete(upload?.id ?? "");
     }
   }
-  const lane = turn++ % lanes.length;
-  lanes[lane] = lanes[lane].then(run);
+  queue = queue.then(run);
 }
 
 /** @param {File[]} files */
