@@ -96,7 +96,22 @@ class ClockReader:
         return time_s, self._dates.setdefault(day, len(self._dates)) if day else -1
 
     def add(self, cells: Sequence[str]) -> None:
-        self._parts.append(np.array([self._parsed(cell) for cell in cells]).reshape(-1, 2))
+        """Rows within one second differ only in their fractions, so each second is parsed once."""
+        rows, latest, second = [], None, (0.0, -1)
+        for cell in cells:
+            whole, _, fraction = cell.removesuffix("Z").rpartition(".")
+            if not (
+                fraction.isascii()
+                and fraction.isdigit()
+                and whole[-3:-2] == whole[-6:-5] == ":"
+                and whole.count(":") == 2
+            ):
+                rows.append(self._parsed(cell))
+                continue
+            if whole != latest:
+                latest, second = whole, self._parsed(f"{whole}.0")
+            rows.append((second[0] + float(f".{fraction}"), second[1]))
+        self._parts.append(np.array(rows).reshape(-1, 2))
 
     @property
     def has_dates(self) -> bool:

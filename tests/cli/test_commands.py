@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.support.label_files import as_events_xlsx, as_ripscore
+from tests.support.label_files import as_csv, as_edf, as_events_xlsx, as_ripscore
 from tests.support.server import clean_environment
 from tests.support.writers import belts, write_wfdb
 from webapp.cli.main import main
@@ -68,3 +68,13 @@ def test_agreement_compares_files_of_any_format_after_renaming(tmp_path, capsys)
     ]
     assert main(["agreement", *map(str, files), "--map", "CA=pause", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["fleiss_kappa"] == 1
+
+
+def test_agreement_compares_events_that_lie_among_other_labels(tmp_path, capsys):
+    first = as_edf(tmp_path, [(0, 40, "N2"), (0, 10, "apnea"), (30, 10, "apnea")])
+    files = [str(first), str(as_csv(tmp_path, [(0, 10, "apnea")]))]
+    assert main(["agreement", *files]) == 2
+    assert "--only" in capsys.readouterr().err
+    assert main(["agreement", *files, "--only", "apnea", "--fill", "none", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["compared_s"], found["observed_agreement"]) == (40, 0.75)

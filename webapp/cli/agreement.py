@@ -6,11 +6,14 @@ from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
 
+import numpy as np
+
 from analysis.agreement.kappa import kappa_between
 from analysis.errors import InputError
 from analysis.formats.annotations.labels import Labels, on_one_timeline
 from analysis.formats.annotations.registry import read_labels
 from analysis.formats.source import Hints
+from analysis.tracks import UNSCORED, Track
 
 
 def _read(path: Path, hints: Hints) -> Labels:
@@ -30,10 +33,29 @@ def _renaming(pairs: list[str], known: set[str]) -> dict[str, str | None]:
     return renaming
 
 
+def _filled(tracks: list[Track], label: str) -> list[Track]:
+    """Each track, with this label wherever it has none between the first and the last label of all."""
+    edges = np.unique(np.concatenate([edge for track in tracks for edge in (track.onsets_ms, track.ends_ms)]))
+    unscored = (np.where(track.codes_at(edges[:-1]) == UNSCORED, 0, UNSCORED) for track in tracks)
+    return [Track.of([*t, *Track.from_edges(edges, codes, [label])]) for t, codes in zip(tracks, unscored, strict=True)]
+
+
+def _tracks(files: list[Labels], options: Namespace) -> list[Track]:
+    known = {label for file in files for label in file.track.labels}
+    if strange := set(options.only) - known:
+        raise InputError(f"No file has the label {min(strange)!r}. The labels are: {', '.join(sorted(known))}.")
+    dropped = dict.fromkeys(known - set(options.only or known))
+    tracks = [track.relabelled(_renaming(options.map, known) | dropped).joined() for track in on_one_timeline(files)]
+    for path, track in zip(options.files, tracks, strict=True):
+        if (at_ms := track.first_overlap_ms()) is not None:
+            both = " and ".join(map(repr, [segment.label for segment in track.window(at_ms, at_ms + 1)][:2]))
+            raise InputError(f"{path.name} has both {both} at {at_ms / 1000:g} s. Choose labels with --only or --map.")
+    return _filled(tracks, options.fill) if options.fill else tracks
+
+
 def run(options: Namespace) -> None:
     files = [_read(path, Hints(options.rate, options.decimal_mark)) for path in options.files]
-    renaming = _renaming(options.map, {label for file in files for label in file.track.labels})
-    kappa = kappa_between([track.relabelled(renaming) for track in on_one_timeline(files)], raters=options.raters)
+    kappa = kappa_between(_tracks(files, options), raters=options.raters)
     for path, file in zip(options.files, files, strict=True):
         for warning in file.warnings:
             print(f"Warning: {path.name}: {warning}", file=sys.stderr)

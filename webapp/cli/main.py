@@ -84,6 +84,8 @@ def _parser() -> argparse.ArgumentParser:
     agreement.add_argument(
         "--map", action="append", default=[], metavar="LABEL=NEW", help="rename a label, or drop it with LABEL="
     )
+    agreement.add_argument("--only", action="append", default=[], metavar="LABEL", help="keep just these labels")
+    agreement.add_argument("--fill", metavar="LABEL", help="the label of the time between a rater's events")
     agreement.add_argument("--rate", type=float, metavar="HZ", help="for WFDB annotations without their header")
     agreement.add_argument("--decimal-mark", choices=[".", ","], metavar="MARK", help="for a table that leaves it open")
 
