@@ -86,8 +86,9 @@ def main() -> None:
                 raise SystemExit(run.stderr)
             found = json.loads(run.stdout.splitlines()[-1])
             print(
-                f"{name} of {path.stat().st_size / 1e6:,.0f} MB, {found['hours']:g} h, {found['channels']} channels used: "
-                f"{found['seconds']:.1f} s, peak {found['memory_mb']:.0f} MB (target: {target})"
+                f"{name} of {path.stat().st_size / 1e6:,.0f} MB, {found['hours']:g} h, "
+                f"{found['channels']} channels used: {found['seconds']:.1f} s, "
+                f"peak {found['memory_mb']:.0f} MB (target: {target})"
             )
 
 
