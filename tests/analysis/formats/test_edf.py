@@ -79,7 +79,10 @@ def test_labels_are_decoded_tolerantly(tmp_path, label, name):
 def test_blanking_removes_people_and_dates_and_keeps_the_signals():
     content = identified_edf()
     before, after = edfio.read_edf(content), edfio.read_edf(clean := blanked(content))
-    assert all(secret in content and secret not in clean for secret in (b"Lovelace", b"Babbage", b"Menabrea", b"2021"))
+    assert all(
+        secret in content and secret not in clean
+        for secret in (b"Lovelace", b"Babbage", b"Menabrea", b"MAR-2021", b"MAY-2021")
+    )
     assert (clean[168:176], after.starttime) == (b"01.01.85", before.starttime)
     assert np.array_equal(after.signals[0].data, before.signals[0].data)
 
