@@ -13,12 +13,16 @@ from analysis.formats.edf_writer import write_edf
 from analysis.simulation.recordings import simulate, simulate_script
 
 
-@cache
-def simulated_edf(duration_s=120, seed=1):
+def edf_of(recording):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "simulated.edf"
-        write_edf(simulate(duration_s=duration_s, seed=seed).recording, path)
+        write_edf(recording, path)
         return path.read_bytes()
+
+
+@cache
+def simulated_edf(duration_s=120, seed=1):
+    return edf_of(simulate(duration_s=duration_s, seed=seed).recording)
 
 
 def table(names, duration_s=60, time=True):

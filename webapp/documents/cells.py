@@ -18,7 +18,7 @@ _WRITERS: dict[Kind, Callable[[Any], str]] = {
     "text": str,
     "count": lambda value: f"{value:,.0f}",
     "number": lambda value: f"{value:.4g}",
-    "decimal": lambda value: f"{value:.1f}",
+    "decimal": filters.decimal,
     "kappa": filters.kappa,
     "change": lambda value: f"{value:+.3f}",
     "interval": filters.interval,

@@ -21,5 +21,4 @@ api = [
     path("label-files/<uuid:label_file_id>/", labels.OneLabelFile.as_view(), name="label-file"),
     path("label-files/<uuid:label_file_id>/mapping/", labels.LabelMapping.as_view(), name="label-mapping"),
     path("recordings/<uuid:recording_id>/rater-tracks/", labels.RaterTracks.as_view(), name="rater-tracks"),
-    path("rater-tracks/<uuid:rater_track_id>.csv", labels.RaterTrackFile.as_view(), name="rater-track-file"),
 ]

@@ -15,7 +15,6 @@ api = [
     path("recordings/<uuid:recording_id>/reruns/<uuid:rerun_id>/", runs.OneRerun.as_view(), name="rerun"),
     path("recordings/<uuid:recording_id>/tracks/", runs.Tracks.as_view(), name="tracks"),
     path("runs/<uuid:run_id>/details/", runs.Details.as_view(), name="run-details"),
-    path("runs/<uuid:run_id>/track.csv", runs.RunFile.as_view(), name="run-file"),
     path("recordings/<uuid:recording_id>/statistic/", statistics.Statistic.as_view(), name="statistic"),
     path("recordings/<uuid:recording_id>/frequency/", statistics.Frequency.as_view(), name="frequency"),
     path("recordings/<uuid:recording_id>/events/", events.RecordingEvents.as_view(), name="events"),

@@ -27,6 +27,11 @@ def kappa(value: float | None) -> str:
 
 
 @register.filter
+def decimal(value: float | None) -> str:
+    return "–" if value is None else f"{value:.1f}"
+
+
+@register.filter
 def interval(bounds: Sequence[float] | None) -> str:
     return f"{bounds[0]:.3f} to {bounds[1]:.3f}" if bounds else "–"
 

@@ -18,7 +18,6 @@ EXPECTATIONS = [
     Expect("api:rerun", READERS),
     Expect("api:tracks", READERS),
     Expect("api:run-details", READERS),
-    Expect("api:run-file", READERS),
     Expect("api:statistic", READERS, body=lambda world: {"statistic": "phase"}),
     Expect("api:frequency", READERS),
     Expect("api:events", READERS),

@@ -3,7 +3,6 @@
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
@@ -11,16 +10,13 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from analysis.errors import InputError
-from analysis.formats.annotations.csv_track import track_as_csv
 from analysis.formats.source import Hints
 from webapp.accounts.authentication import caller
-from webapp.audit import services as audit
 from webapp.files import services as files
 from webapp.recordings import access, label_files
 from webapp.recordings import label_serializers as shapes
 from webapp.recordings.models import LabelFile, RaterTrack
 from webapp.studies.access import UPLOADERS
-from webapp.web.downloads import download
 
 
 class LabelFiles(ListAPIView[LabelFile]):
@@ -73,12 +69,3 @@ class RaterTracks(ListAPIView[RaterTrack]):
 
     def get_queryset(self) -> QuerySet[RaterTrack]:
         return access.get_unblinded_recording(caller(self.request), self.kwargs["recording_id"]).rater_tracks.all()
-
-
-class RaterTrackFile(APIView):
-    @extend_schema(responses={(200, "text/csv"): str})
-    def get(self, request: Request, rater_track_id: UUID) -> HttpResponse:
-        row = access.get_rater_track(caller(request), rater_track_id)
-        audit.record(caller(request), "exported", row, study_id=row.recording.study.id, detail="csv")
-        name = f"{row.recording.subject.code}-{row.recording.number}-{row.rater}.csv"
-        return download(track_as_csv(row.track), name=name, content_type="text/csv; charset=utf-8")

@@ -3,16 +3,13 @@
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from analysis.formats.annotations.csv_track import track_as_csv
 from analysis.formats.annotations.packed import unpack
 from analysis.methods.registry import METHODS
 from webapp.accounts.authentication import caller
@@ -26,7 +23,6 @@ from webapp.results.drawing import thinned, thinned_series
 from webapp.results.models import Run
 from webapp.results.packed_series import unpack_series
 from webapp.studies.access import UPLOADERS
-from webapp.web.downloads import download
 
 
 class Methods(APIView):
@@ -101,16 +97,3 @@ class Details(APIView):
                 part = unpack_series(detail.packed).in_force(start_ms, end_ms)
                 series.append(shapes.series_of(detail.name, thinned_series(part)))
         return Response({"tracks": tracks, "series": series})
-
-
-class RunFile(APIView):
-    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR})
-    def get(self, request: Request, run_id: UUID) -> HttpResponse:
-        """The track of any run, a rerun or an earlier one too."""
-        run = access.get_run(caller(request), run_id)
-        recording = run.recording
-        audit.record(
-            caller(request), "exported", recording, study_id=recording.study.id, detail=f"a run of {run.method}"
-        )
-        name = f"{recording.title}-{run.method}-{str(run.id)[:8]}.csv"
-        return download(track_as_csv(run.track), name=name, content_type="text/csv; charset=utf-8")

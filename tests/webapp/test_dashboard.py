@@ -1,0 +1,67 @@
+from datetime import timedelta
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
+
+from tests.support.large_study import grow, lists_of
+from tests.support.reports import text_of
+from tests.support.world import add_round, client_of, score
+from webapp.results.models import Summary
+
+
+def test_the_figures_add_up_and_the_pdf_repeats_them(study_world):
+    world = study_world
+    grow(world, sites=2, recordings=8)
+    Summary.objects.filter(recording__subject__code="S-1", recording__number=1).update(usable_s=3600, central_apnea=12)
+    client, url = client_of(world.analyst), f"/api/v1/studies/{world.study.id}"
+    figures = client.get(f"{url}/dashboard/").json()
+    total = figures["total"]
+    assert (total["subjects"], total["by_status"], total["duration_s"]) == (5, {"ready": 7, "failed": 1}, 288_000)
+    assert (total["events_per_hour"]["central-apnea"], total["quality"]["flat"]) == pytest.approx((120 / 55, 0.01))
+    assert figures["cohort"]["weight_kg"] == {"given": 4, "lower_quartile": 3, "median": 3.5, "upper_quartile": 4.25}
+    assert [(one["kind"], one["title"]) for one in figures["attention"]] == [("failed", "S-0 #1, Site 2")]
+    rates = client.get("/api/v1/event-rates/?sort=-central-apnea").json()["results"]
+    assert (rates[0]["code"], rates[0]["analysed"], rates[0]["events_per_hour"]["central-apnea"]) == ("S-1", 2, 3)
+    text = text_of(client.get(f"{url}/report.pdf"))
+    assert [
+        line
+        for line in ("All sites 5 8 7 0 0 1 80.0 55.0", "All sites 2.2 0.0", "S-1 Site 3 10.0 3.0")
+        if line not in text
+    ] == []
+
+
+def test_site_staff_see_their_own_site_alone(world):
+    grow(world, sites=2, recordings=8)
+    client = client_of(world.staff)
+    figures = client.get(f"/api/v1/studies/{world.study.id}/dashboard/").json()
+    assert ([site["name"] for site in figures["sites"]], figures["total"]["recordings"]) == (["Secret hospital"], 1)
+    assert (figures["rounds"], figures["attention"], figures["cohort"]["weight_kg"]["given"]) == ([], [], 0)
+    assert "Site 2" not in text_of(client.get(f"/api/v1/studies/{world.study.id}/report.pdf"))
+
+
+def test_a_scorer_who_has_saved_nothing_for_a_week_is_stalled(world):
+    world.round.scorers.update(created_at=timezone.now() - timedelta(days=8))
+    score(world.round, world.scorer, lambda epoch: None if epoch.position else [(0, 30, "pause")])
+    figures = client_of(world.coordinator).get(f"/api/v1/studies/{world.study.id}/dashboard/").json()
+    assert [one["title"] for one in figures["attention"]] == ["Scorer 2 in Round"]
+    assert [(one["finished"], one["assigned"]) for one in figures["rounds"]] == [(1, 8)]
+
+
+def test_the_number_of_queries_does_not_grow_with_the_study(world):
+    def counts():
+        client, found = client_of(world.coordinator), {}
+        client.get("/")
+        for url in lists_of(world.study):
+            with CaptureQueriesContext(connection) as queries:
+                assert client.get(url).status_code == 200
+            # A sign-in is prolonged by the clock, which adds a save in a savepoint.
+            found[url] = sum(query["sql"].startswith("SELECT") for query in queries)
+        return found
+
+    grow(world, sites=1, recordings=4)
+    small = counts()
+    grow(world, sites=8, recordings=120)
+    add_round(world)
+    assert counts() == small

@@ -1,0 +1,185 @@
+"""A recording's report."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.urls import reverse
+
+from analysis.events.event import TITLES
+from analysis.labels import COLOURS, PAUSE
+from webapp.documents.charts import Bars, Chart, Plot
+from webapp.documents.model import Block, Column, Document, Kind, Link, Section, Table, Text, facts
+from webapp.recordings.models import Recording
+from webapp.reports.recording import charts
+from webapp.validation.sections.thesis import bin_names
+
+Figures = dict[str, Any]
+_MOST_EVENTS = 100
+
+
+def _opening(recording: Recording, figures: Figures) -> Section:
+    about = facts(
+        "recording",
+        "",
+        [
+            ("Study", recording.study.name, "text"),
+            ("Site", figures["site"], "text"),
+            ("Subject", figures["subject"], "text"),
+            ("Length", figures["duration_s"], "duration"),
+            ("Usable signal", figures["usable_s"], "duration"),
+            ("Median breaths a minute", figures["median_rate_bpm"], "decimal"),
+        ],
+    )
+    columns = [Column("Channel"), *(Column(title, "duration") for title in ("Flat", "Clipped", "Missing"))]
+    rows = [
+        (role, one["flat_s"], one["clipped_s"], one["missing_s"])
+        for role, one in figures["quality"].get("channels", {}).items()
+    ]
+    warnings = [Text(text, "notice") for text in dict.fromkeys([*recording.warnings, *figures["warnings"]])]
+    if figures["quality"].get("reversed_polarity_suspected"):
+        warnings.append(
+            Text("One belt may be wired upside down, which would make all breathing look asynchronous.", "notice")
+        )
+    return Section("", [about, *warnings, Table("quality", "Signal quality", columns, rows)])
+
+
+def _patterns(figures: Figures) -> Section:
+    seconds, pauses = figures["methods"][figures["leading_method"]]["seconds_by_label"], figures["pauses"]
+    rows = [(label, seconds[label], seconds[label] / figures["duration_s"]) for label in COLOURS if label in seconds]
+    summary: list[tuple[str, Any, Kind]] = [
+        ("Pauses", pauses["count"], "count"),
+        ("Median length", pauses["median_s"], "duration"),
+        ("Longest", pauses["longest_s"], "duration"),
+    ]
+    blocks: list[Block] = [
+        Table(
+            "patterns",
+            "",
+            [Column("Pattern"), Column("Time", "duration"), Column("Share of the recording", "percent")],
+            rows,
+        ),
+        facts("pauses", "Pauses", summary),
+    ]
+    if pauses["count"]:
+        names = bin_names(pauses["edges_s"])
+        plot = Plot(
+            [Bars(list(range(len(names))), pauses["counts"], colour=COLOURS[PAUSE])], "Seconds", "Pauses", x_names=names
+        )
+        blocks.append(Chart("pause-lengths", "Pause lengths", [plot], height_px=200))
+    return Section("Time in each pattern", blocks)
+
+
+def _events(recording: Recording, figures: Figures) -> Section:
+    counts = [
+        (TITLES[kind], count, figures["events_per_hour"][kind]) for kind, count in figures["event_counts"].items()
+    ]
+    note = f"Under the rule set {figures['rule_set']}, which the study's clinician should confirm."
+    if "spo2" not in recording.working_roles:
+        note += " The recording has no SpO₂, so no desaturation could be found."
+    if "ppg" not in recording.working_roles:
+        note += " It has no pulse waveform, so no bradycardia could be found."
+    if len(figures["quality"].get("channels", {}).keys() & {"ribcage", "abdomen"}) < 2:
+        note += " With one belt, no obstruction can be seen."
+    viewer = reverse("recording", args=[recording.id])
+    columns = [
+        Column("Event"),
+        Column("Start", "clock"),
+        Column("Length", "duration"),
+        Column("SpO₂ nadir, %", "decimal"),
+        Column("Lowest pulse", "decimal"),
+        Column("Rule"),
+    ]
+    rows = [
+        (
+            Link(TITLES[one["kind"]], f"{viewer}?at={max(one['onset_s'] - 5, 0):.0f}"),
+            one["onset_s"],
+            one["duration_s"],
+            one["spo2_nadir"],
+            one["lowest_pulse_bpm"],
+            one["rule"],
+        )
+        for one in figures["events"]
+    ]
+    return Section(
+        "Events",
+        [
+            Table(
+                "event-rates",
+                "",
+                [Column("Event"), Column("Count", "count"), Column("In an hour of usable signal", "decimal")],
+                counts,
+                note,
+            ),
+            *(
+                charts.event_chart(recording, one, number)
+                for number, one in enumerate(charts.worst(figures["events"]), 1)
+            ),
+            Table("events", "Every event", columns, rows, empty="No event was found.", most_rows=_MOST_EVENTS),
+        ],
+    )
+
+
+def _methods(figures: Figures) -> Section:
+    methods, leading = figures["methods"], figures["leading_method"]
+    labels = [label for label in COLOURS if any(label in one["seconds_by_label"] for one in methods.values())]
+    bars = [
+        Bars(
+            list(range(len(methods))),
+            [100 * one["seconds_by_label"].get(label, 0) / figures["duration_s"] for one in methods.values()],
+            label,
+            COLOURS[label],
+        )
+        for label in labels
+    ]
+    rows = [
+        (
+            f"{name} †" if one["fitted_to_recording"] else name,
+            ", ".join(
+                f"{label} {100 * one['seconds_by_label'][label] / figures['duration_s']:.1f} %"
+                for label in labels
+                if label in one["seconds_by_label"]
+            ),
+            "" if name == leading else one["kappa_with_leading"],
+        )
+        for name, one in methods.items()
+    ]
+    note = "Kappa is on the labels that both methods have. It shows how alike they are, and not which is right."
+    if any(one["fitted_to_recording"] for one in methods.values()):
+        note += " † Its model was fitted to this recording."
+    columns = [Column("Method"), Column("Shares"), Column(f"Kappa with {leading}", "kappa")]
+    chart = Chart("methods", "Share of the recording", [Plot(bars, y_title="%", x_names=list(methods))], height_px=260)
+    return Section("How the methods compare", [chart, Table("methods", "", columns, rows, note)])
+
+
+def _listed(values: Mapping[str, Any]) -> str:
+    return ", ".join(
+        f"{name} {value:.4g}" if isinstance(value, float) else f"{name} {value}" for name, value in values.items()
+    )
+
+
+def _provenance(figures: Figures) -> Section:
+    rows = [
+        ("SHA-256 of the upload", figures["upload_sha256"]),
+        ("SHA-256 of the signals", figures["input_sha256"]),
+        ("Flipped channels", ", ".join(figures["flipped"]) or "none"),
+        (f"Rule set {figures['rule_set']}", _listed(figures["rules"])),
+    ]
+    for name, one in figures["methods"].items():
+        model = f", study model {one['study_model']}" if one["study_model"] else ""
+        rows.append(
+            (name, f"Eupnea {one['software_version']}, {one['profile']} profile{model}. {_listed(one['parameters'])}")
+        )
+    return Section("Provenance", [facts("provenance", "", [(name, text, "text") for name, text in rows])])
+
+
+def recording_document(recording: Recording, figures: Figures) -> Document:
+    track = recording.runs.get(method=figures["leading_method"], current=True).track
+    sections = [
+        _opening(recording, figures),
+        Section("The whole recording", [charts.night(recording, track, figures)]),
+        _patterns(figures),
+        _events(recording, figures),
+        _methods(figures),
+        _provenance(figures),
+    ]
+    return Document(f"Recording {recording.title}", sections, recording.study.simulated)
