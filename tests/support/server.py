@@ -4,13 +4,17 @@ import json
 import os
 import re
 import signal
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
 import uuid
+from contextlib import closing
 from pathlib import Path
+
+from tests.support import services
 
 PATIENCE_S = 180
 """Far more than anything needs: no test depends on the machine's speed."""
@@ -35,6 +39,8 @@ class Server:
         self.folder, self.arguments, self.command = Path(folder), arguments, command
         self.data_dir, self.log = self.folder / "data", self.folder / "serve.log"
         self.environment, self.port = clean_environment(**environment or {}), 0
+        if services.POSTGRES and "DATABASE_URL" not in self.environment:
+            self.environment["DATABASE_URL"] = services.new_database()
 
     def start(self):
         """After a stop, it comes back on the same port."""
@@ -56,11 +62,21 @@ class Server:
     def __exit__(self, *_):
         self.stop()
 
+    def run(self, *arguments, check=True):
+        command = [*self.command, *arguments, "--data-dir", self.data_dir]
+        done = subprocess.run(command, env=self.environment, cwd=self.folder, capture_output=True, text=True)
+        assert not check or done.returncode == 0, done.stderr
+        return done
+
+    def sql(self, statement):
+        """Straight to the server's database."""
+        if url := self.environment.get("DATABASE_URL"):
+            return services.sql(url, statement)
+        with closing(sqlite3.connect(self.data_dir / "eupnea.sqlite3", PATIENCE_S, isolation_level=None)) as database:
+            return database.execute(statement).fetchall()
+
     def add_user(self, email, *flags):
-        command = [*self.command, "adduser", email, "--data-dir", self.data_dir, *flags]
-        output = subprocess.run(
-            command, env=self.environment, cwd=self.folder, capture_output=True, text=True, check=True
-        ).stdout
+        output = self.run("adduser", email, *flags).stdout
         return Account(self, email, re.search(r"Password: (\S+)", output)[1], output.splitlines()[-1])
 
     def fetch(self, path, *, method="GET", body=None, headers=None):

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 
 from tests.support.world import build_study, build_world
 
@@ -11,3 +12,8 @@ def study_world(db):
 @pytest.fixture
 def world(db):
     return build_world()
+
+
+@pytest.fixture(autouse=True)
+def fresh_throttles():
+    cache.clear()

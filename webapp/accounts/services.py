@@ -2,11 +2,13 @@
 
 import hashlib
 import secrets
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from analysis.errors import InputError
@@ -33,8 +35,22 @@ def account_for(email: str) -> User:
     return User.objects.get_or_create(email=email.strip().lower(), defaults={"password": make_password(None)})[0]
 
 
-def issue_token(user: User, *, name: str, days: int = TOKEN_DAYS) -> tuple[ApiToken, str]:
+def issue_token(
+    user: User, *, name: str, days: int = TOKEN_DAYS, until: datetime | None = None
+) -> tuple[ApiToken, str]:
     """The row, and the secret, which cannot be shown again."""
     secret = f"eup_{secrets.token_urlsafe(32)}"
     expires_at = timezone.now() + timedelta(days=days)
+    expires_at = min(expires_at, until or expires_at)
     return ApiToken.objects.create(user=user, name=name, digest=digest_of(secret), expires_at=expires_at), secret
+
+
+def totp_of(user: User) -> QuerySet[Authenticator]:
+    found: QuerySet[Authenticator] = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP)
+    return found
+
+
+def drop_credentials(user: User) -> None:
+    """Its tokens and its authenticator. Changing its password ends its sign-ins."""
+    user.tokens.all().delete()
+    Authenticator.objects.filter(user=user).delete()

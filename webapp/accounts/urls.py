@@ -1,9 +1,18 @@
 from allauth.account import views as allauth
+from allauth.socialaccount import views as social
 from django.conf import settings
-from django.urls import URLPattern, path, re_path
+from django.urls import include, path, re_path
+
+from webapp.accounts import api as routes
+from webapp.accounts import views
+
+_INSTITUTION = {"institution": settings.OIDC_NAME if settings.OIDC_ISSUER else ""}
 
 pages = [
-    path("accounts/login/", allauth.login, name="account_login"),
+    path("accounts/", views.account, name="account"),
+    path("accounts/reauthenticate/", allauth.reauthenticate, name="account_reauthenticate"),
+    path("accounts/2fa/", include("allauth.mfa.urls")),
+    path("accounts/login/", allauth.LoginView.as_view(extra_context=_INSTITUTION), name="account_login"),
     path("accounts/logout/", allauth.logout, name="account_logout"),
     path("accounts/inactive/", allauth.account_inactive, name="account_inactive"),
     path("accounts/password/change/", allauth.password_change, name="account_change_password"),
@@ -25,4 +34,13 @@ pages = [
         name="account_reset_password_from_key_done",
     ),
 ]
-api: list[URLPattern] = []
+if settings.OIDC_ISSUER:
+    pages += [
+        path("accounts/", include("allauth.socialaccount.providers.openid_connect.urls")),
+        path("accounts/oidc/cancelled/", social.login_cancelled, name="socialaccount_login_cancelled"),
+        path("accounts/oidc/error/", social.login_error, name="socialaccount_login_error"),
+    ]
+api = [
+    path("tokens/", routes.Tokens.as_view(), name="tokens"),
+    path("tokens/<uuid:token_id>/", routes.OneToken.as_view(), name="token"),
+]

@@ -28,7 +28,7 @@ class Agreement(APIView):
         scored = get_unblinded_round(caller(request), round_id)
         if (result := agreement_of(scored, Options.from_query(request.query_params))) is None:
             return being_computed()
-        audit.record(caller(request), "viewed", scored, study_id=scored.study_id, detail="agreement")
+        audit.record_view(caller(request), scored, study_id=scored.study_id, detail="agreement")
         return Response(result)
 
 
@@ -55,7 +55,7 @@ class DisagreementList(GenericAPIView[Any]):
         scored, options = get_unblinded_round(caller(request), round_id), Options.from_query(request.query_params)
         check_part(scored, options)
         found: Any = Disagreements(scored, options, Question(**DisagreementQuery.checked(request.query_params)))
-        audit.record(caller(request), "viewed", scored, study_id=scored.study_id, detail="disagreements")
+        audit.record_view(caller(request), scored, study_id=scored.study_id, detail="disagreements")
         return self.get_paginated_response(self.paginate_queryset(found))
 
 

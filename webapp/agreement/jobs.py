@@ -23,5 +23,9 @@ def _failed(job: Job, message: str) -> None:
     Result.objects.filter(id=job.target_id).update(error=message)
 
 
-register(Kind(services.AGREEMENT_JOB, SHORT_QUEUE, _compute, _failed))
+def _retried(job: Job) -> None:
+    Result.objects.filter(id=job.target_id).update(error="")
+
+
+register(Kind(services.AGREEMENT_JOB, SHORT_QUEUE, _compute, _failed, _retried))
 about_to_erase.connect(services.forget)

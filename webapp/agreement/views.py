@@ -27,7 +27,7 @@ def agreement(request: HttpRequest, round_id: UUID) -> HttpResponse:
     except Conflict as error:
         result, context["error"] = None, str(error)
     if result:
-        audit.record(caller(request), "viewed", scored, study_id=scored.study_id, detail="agreement")
+        audit.record_view(caller(request), scored, study_id=scored.study_id, detail="agreement")
         method = leading_method(result, request.GET.get("method"))
         sections = agreement_sections(Shown(scored, options, result, method), detailed=[method] if method else [])
         document = Document(scored.name, sections, scored.study.simulated)

@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -54,7 +55,23 @@ def _parser() -> argparse.ArgumentParser:
     adduser = command("adduser", "make an account and print a new API token", portal=True)
     adduser.add_argument("email")
     adduser.add_argument("--admin", action="store_true", help="let the account create studies")
-    adduser.add_argument("--new-password", action="store_true", help="replace an existing account's password")
+    adduser.add_argument(
+        "--new-password", action="store_true", help="replace its password, and drop its tokens and authenticator"
+    )
+
+    command("backup", "write the database and the files to one new file", portal=True).add_argument("file", type=Path)
+    command("restore", "fill an empty portal from a backup", portal=True).add_argument("file", type=Path)
+    command("verify", "check every stored checksum", portal=True)
+    command("migrate", "bring the database up to date", portal=True)
+    command("scheduler", "run the scheduler alone", portal=True)
+    worker = command("worker", "run one worker alone", portal=True)
+    worker.add_argument("--queue", choices=["analysis", "short"], required=True)
+    web = command("web", "run the web server alone", portal=True)
+    web.add_argument("--host", default="127.0.0.1")
+    health = command("health", "fail unless this part is alive on this machine", portal=True)
+    health.add_argument("part", choices=["web", "worker", "scheduler"])
+    for one in (web, health):
+        one.add_argument("--port", type=int, default=os.environ.get("EUPNEA_PORT", "8000"))
 
     inspect = command("inspect", "list a recording's channels and gaps")
     inspect.add_argument("file", type=Path)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import django
 from django.core.management import call_command
-from django.db import OperationalError
+from django.db import OperationalError, connection
 
 from analysis.errors import InputError
 from webapp.config import environment
@@ -31,3 +31,15 @@ def start_django() -> None:
             raise InputError(
                 f"The database cannot be used ({error}). Check DATABASE_URL and the data folder."
             ) from error
+
+
+def open_portal(data_dir: Path | None) -> None:
+    """For a command that must not migrate, nor take a mistyped folder for an empty portal."""
+    folder = use_data_dir(data_dir)
+    if not os.environ.get("DATABASE_URL") and not (folder / "eupnea.sqlite3").exists():
+        raise InputError(f"There is no portal in {folder}. Name its folder with --data-dir.")
+    django.setup()
+    try:
+        connection.ensure_connection()
+    except OperationalError as error:
+        raise InputError(f"The database cannot be reached ({error}). Check DATABASE_URL.") from error

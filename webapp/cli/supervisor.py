@@ -1,9 +1,9 @@
 """Keeps child processes running, and makes sure that none outlives its parent."""
 
+import logging
 import os
 import signal
 import subprocess
-import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -12,6 +12,8 @@ _GRACE_S = 5
 # Each child leads a process group with this guard in it. The guard's standard input is a pipe from the supervisor,
 # which closes however the supervisor ends, even by `kill -9`; the guard then ends the whole group.
 _GUARDED = 'exec 3<&0 </dev/null; (trap "" TERM; cat <&3 >/dev/null; kill -KILL 0) & exec "$@" 3<&-'
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -43,9 +45,7 @@ class Supervisor:
     def restart_the_dead(self) -> None:
         for child in self.children:
             if child.process.poll() is not None:
-                print(
-                    f"The {child.name} stopped with status {child.process.returncode}; restarting it.", file=sys.stderr
-                )
+                logger.warning("The %s stopped with status %s; restarting it.", child.name, child.process.returncode)
                 child.end_group()
                 child.start()
 

@@ -49,3 +49,8 @@ def broker_socket() -> Path:
     if len(bytes(path)) < 100 and str(path).isascii() and not set(str(path)) & set(" %#?"):
         return path
     return Path(tempfile.gettempdir()) / f"eupnea-{hashlib.sha256(bytes(path)).hexdigest()[:16]}.sock"
+
+
+def heartbeat(part: str) -> Path:
+    """A file that a worker or the scheduler keeps touching."""
+    return data_dir() / f"{part}.alive"

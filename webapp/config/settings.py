@@ -19,7 +19,15 @@ DEBUG = False
 PUBLIC_URL = environment.text("PUBLIC_URL").rstrip("/")
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *([urlsplit(PUBLIC_URL).hostname or ""] if PUBLIC_URL else [])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
-SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = PUBLIC_URL.startswith("https:")
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+SECURE_HSTS_SECONDS = 365 * 86400 if SECURE_SSL_REDIRECT else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+TRUSTED_PROXY = environment.text("TRUSTED_PROXY", "127.0.0.1" if PUBLIC_URL else "")
+WEB_THREADS = environment.whole_number("WEB_THREADS", 8)
+SESSION_COOKIE_AGE = 60 * environment.whole_number("IDLE_MINUTES", 30)
+API_CALLS_A_MINUTE = environment.whole_number("API_CALLS_A_MINUTE", 6000)
+DELETED_DAYS = environment.whole_number("DELETED_DAYS", 30)
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -29,6 +37,9 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "csp",
     "rest_framework",
     "drf_spectacular",
@@ -44,6 +55,8 @@ INSTALLED_APPS = [
     "webapp.agreement",
     "webapp.validation",
     "webapp.reports",
+    "webapp.governance",
+    "webapp.operations",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -54,6 +67,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "webapp.accounts.idle.prolong_while_used",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -89,7 +103,7 @@ _SQLITE = {
     "OPTIONS": {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
     },
 }
 _DATABASE_URL = os.environ.get("DATABASE_URL")
@@ -100,6 +114,19 @@ DATABASES: dict[str, Any] = {
 }
 
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES: dict[str, Any] = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if _BUCKET := environment.text("S3_BUCKET"):
+    _S3 = {
+        name: environment.text(f"S3_{name.upper()}") or None
+        for name in ("endpoint_url", "region_name", "access_key", "secret_key")
+    }
+    STORAGES["default"] = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {"bucket_name": _BUCKET, "max_memory_size": 2**24, **_S3},
+    }
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [FRONTEND_DIR / "static", ("plotly", str(files("plotly") / "package_data"))]
 WHITENOISE_USE_FINDERS = True
@@ -132,6 +159,27 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_SESSION_REMEMBER = False
+# A whole hospital may share one address, so the limit that matters is the one on failures for each account.
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "20/m/ip,5/300s/key"}
+MFA_TOTP_ISSUER = "Eupnea"
+MFA_TOTP_TOLERANCE = 1
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+
+OIDC_ISSUER = environment.text("OIDC_ISSUER")
+OIDC_NAME = environment.text("OIDC_NAME", "your institution")
+_INSTITUTION = {
+    "provider_id": "institution",
+    "name": OIDC_NAME,
+    "client_id": environment.text("OIDC_CLIENT_ID"),
+    "secret": environment.text("OIDC_CLIENT_SECRET"),
+    "settings": {
+        "server_url": OIDC_ISSUER,
+        "oauth_pkce_enabled": True,
+        "verified_email": environment.text("OIDC_TRUST_EMAIL") == "1",
+    },
+}
+SOCIALACCOUNT_ADAPTER = "webapp.studies.institution.InstitutionAdapter"
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [_INSTITUTION] if OIDC_ISSUER else []}}
 
 EMAIL_HOST = environment.text("EMAIL_HOST")
 EMAIL_PORT = environment.whole_number("EMAIL_PORT", 587)
@@ -153,6 +201,7 @@ REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "webapp.web.negotiation.FirstRenderer",
     "DEFAULT_PAGINATION_CLASS": "webapp.web.pagination.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_THROTTLE_CLASSES": ["webapp.accounts.throttle.EachMinute"],
     "EXCEPTION_HANDLER": "webapp.web.errors.answer_error",
 }
 SPECTACULAR_SETTINGS: dict[str, Any] = {
@@ -160,6 +209,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     "VERSION": __version__,
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": ["webapp.web.schema.add_errors"],
     "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
     "ENUM_NAME_OVERRIDES": {
         "PatternEnum": "analysis.labels.SIX_PATTERNS",
@@ -168,13 +218,24 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
 }
 
 REDIS_URL = os.environ.get("REDIS_URL") or f"unix://{environment.broker_socket()}"
+WORKER_HEARTBEAT = environment.heartbeat("worker")
+CACHES = {
+    "default": {
+        "BACKEND": "webapp.web.cache.SharedOrLocalCache",
+        "LOCATION": [REDIS_URL],
+        "OPTIONS": {"socket_timeout": 1, "socket_connect_timeout": 1},
+    }
+}
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name} {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "webapp.web.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # Warnings about refused requests quote the path, which can hold an invitation's secret.
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "webapp": {"level": environment.text("LOG_LEVEL", "WARNING").upper()},
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -19,6 +19,7 @@ app.conf.update(
     broker_transport_options={"socket_timeout": 5},
     task_ignore_result=True,
     worker_prefetch_multiplier=1,
+    worker_redirect_stdouts=False,
     worker_hijack_root_logger=False,
     worker_enable_remote_control=False,
 )

@@ -10,6 +10,13 @@ from webapp.jobs.kinds import LONG_QUEUE, SHORT_QUEUE
 from webapp.jobs.models import Job
 
 
+def has_worker(queue: str) -> bool:
+    try:
+        return bool(broker.client().exists(broker.worker_key(queue)))
+    except RedisError:
+        return False
+
+
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
     state = {"database": True, "broker": True, "worker": False}
@@ -18,7 +25,8 @@ def healthz(request: HttpRequest) -> JsonResponse:
     except Error:
         state["database"] = False
     try:
-        state["worker"] = all(broker.client().exists(broker.worker_key(queue)) for queue in (LONG_QUEUE, SHORT_QUEUE))
+        broker.client().ping()
+        state["worker"] = all(map(has_worker, (LONG_QUEUE, SHORT_QUEUE)))
     except RedisError:
         state["broker"] = False
     return JsonResponse(state, status=200 if all(state.values()) else 503)

@@ -48,6 +48,8 @@ class Kind:
     """Does the work, and writes its results inside `claim.finishing()`."""
     failed: Callable[[Job, str], None]
     """Tells the target that the job has failed for good, and why."""
+    retried: Callable[[Job], None] = lambda job: None
+    """Tells the target that the job is to be tried again."""
 
 
 KINDS: dict[str, Kind] = {}

@@ -17,10 +17,12 @@ from analysis.errors import InputError
 from webapp.jobs import broker
 from webapp.jobs.kinds import KINDS, Claim, LeaseLost
 from webapp.jobs.models import Job
+from webapp.web.outages import is_outage
 
 LEASE = timedelta(seconds=20)
 RESEND_AFTER = timedelta(seconds=10)
 MAX_ATTEMPTS = 3
+MAX_EXCUSED = 1000
 
 logger = logging.getLogger(__name__)
 
@@ -61,11 +63,24 @@ def _fail(held: Claim, message: str) -> None:
         KINDS[held.job.kind].failed(held.job, message)
 
 
+def gave_up(job: Job) -> bool:
+    return job.attempts - job.excused >= MAX_ATTEMPTS
+
+
+def _wait_out(held: Claim) -> None:
+    """The job counts as sent, so that it is tried again only after `RESEND_AFTER`."""
+    if held.job.excused >= MAX_EXCUSED:
+        return _fail(
+            held, "The server's disk stayed full, or its storage away. Ask the portal's operator to retry the job."
+        )
+    held.held().update(status=Job.Status.QUEUED, excused=F("excused") + 1, lease_until=None, sent_at=timezone.now())
+
+
 def _retry_or_fail(held: Claim, cause: str) -> None:
-    if held.job.attempts >= MAX_ATTEMPTS:
+    if gave_up(held.job):
         _fail(
             held,
-            f"{cause} in each of {held.job.attempts} attempts. Ask the portal's operator to look at job {held.job.id}.",
+            f"{cause} in each of {MAX_ATTEMPTS} attempts. Ask the portal's operator to look at job {held.job.id}.",
         )
     else:
         held.held().update(status=Job.Status.QUEUED, lease_until=None, sent_at=None)
@@ -83,7 +98,12 @@ def run(job_id: UUID | str, *, keep_alive: Callable[[Claim], AbstractContextMana
         _fail(held, str(error))
     except Exception as error:
         logger.exception("Job %s raised an error.", job_id)
-        _retry_or_fail(held, f"The worker met an error ({type(error).__name__})")
+        if is_outage(error):
+            _wait_out(held)
+        else:
+            _retry_or_fail(held, f"The worker met an error ({type(error).__name__})")
+    else:
+        logger.info("Job %s (%s) is done.", job_id, held.job.kind)
 
 
 def recover() -> None:

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from celery.signals import worker_ready
+from django.conf import settings
 from django.db import DatabaseError, close_old_connections, connection
 from redis import RedisError
 
@@ -46,9 +47,10 @@ def run_job(job_id: str) -> None:
 
 def _announce(queues: list[str]) -> None:
     while True:
-        with suppress(RedisError):
+        with suppress(RedisError, OSError):
             for queue in queues:
                 broker.client().set(broker.worker_key(queue), 1, ex=4 * _BEAT_S)
+            settings.WORKER_HEARTBEAT.touch()
         time.sleep(_BEAT_S)
 
 

@@ -107,7 +107,6 @@ def _store(claim: Claim, recording: Recording, signals: Signals) -> None:
 
 def _import(claim: Claim) -> None:
     scratch.sweep(older_than_s=86400)
-    uploads.remove_expired()
     recording = Recording.objects.get(id=claim.job.target_id)
     services.report_progress(recording, 0.05)
     uploads.join_parts(recording)

@@ -1,10 +1,11 @@
-"""Adds recordings, and tells how far their import has come."""
+"""Adds and deletes recordings, and tells how far their import has come."""
 
 from typing import IO
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Max
+from django.utils import timezone
 
 from analysis.formats.limits import OverLimit
 from webapp.accounts.models import User
@@ -13,7 +14,9 @@ from webapp.files.models import StoredFile
 from webapp.jobs.services import enqueue
 from webapp.recordings import originals
 from webapp.recordings.models import Recording
-from webapp.studies.models import Subject
+from webapp.studies.access import roles_in
+from webapp.studies.models import Role, Subject
+from webapp.web.errors import Conflict
 
 IMPORT_JOB = "recordings.import"
 
@@ -54,3 +57,12 @@ def add_recording(user: User, subject: Subject, content: IO[bytes], *, file_name
 def report_progress(recording: Recording, share: float) -> None:
     busy = Recording.objects.filter(id=recording.id, status__in=[Recording.Status.QUEUED, Recording.Status.RUNNING])
     busy.update(status=Recording.Status.RUNNING, progress=share)
+
+
+@transaction.atomic
+def delete_recording(user: User, recording: Recording) -> None:
+    """Hides it from everyone, until it is restored or erased."""
+    if recording.epochs.exists() and Role.COORDINATOR not in roles_in(user, recording.study):
+        raise Conflict("A round uses this recording, and deleting it changes the results. Ask a coordinator.")
+    Recording.objects.filter(id=recording.id).update(deleted_at=timezone.now())
+    audit.record(user, "deleted", recording, study_id=recording.study.id)

@@ -58,7 +58,9 @@ def recordings_being_scored(user: User) -> QuerySet[Any, Any]:
     It does not depend on their present roles: a coordinator could otherwise drop their own scorer role, look, and
     take it up again.
     """
-    waiting = Assignment.objects.filter(scorer=OuterRef("id"), done=False, withdrawn=False)
+    waiting = Assignment.objects.filter(
+        scorer=OuterRef("id"), done=False, withdrawn=False, epoch__recording__deleted_at=None
+    )
     unfinished = Scorer.objects.filter(Exists(waiting), user=user, round__closed=False)
     return Epoch.objects.filter(round__in=unfinished.values("round")).values("recording")
 

@@ -10,6 +10,7 @@ from analysis.recording import WORKING_RATE_HZ
 from webapp.recordings import working_copy
 from webapp.scoring.models import Epoch, Exercise
 from webapp.scoring.training import simulation_of
+from webapp.web.errors import Conflict
 
 CONTEXT_S = 5
 
@@ -20,6 +21,8 @@ def _answer(signals: Mapping[str, Floats], scales: Mapping[str, float]) -> dict[
 
 
 def signals_of(epoch: Epoch) -> dict[str, Any]:
+    if epoch.recording.deleted_at:
+        raise Conflict("This epoch's recording has been deleted. Reload the page to go on with the others.")
     start_s, length_s = epoch.onset_ms / 1000 - CONTEXT_S, epoch.duration_ms / 1000 + 2 * CONTEXT_S
     window = working_copy.read_samples(epoch.recording, start_s, start_s + length_s)
     before = round((window.start_s - start_s) * WORKING_RATE_HZ)

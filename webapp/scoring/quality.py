@@ -24,14 +24,15 @@ class Quality:
 
 def with_progress(scorers: QuerySet[Scorer]) -> QuerySet[Scorer]:
     """Adds `assigned` and `finished`, in epochs."""
+    kept = Q(assignments__epoch__recording__deleted_at=None)
     return scorers.annotate(
-        assigned=Count("assignments", filter=Q(assignments__withdrawn=False)),
-        finished=Count("assignments", filter=Q(assignments__done=True)),
+        assigned=Count("assignments", filter=kept & Q(assignments__withdrawn=False)),
+        finished=Count("assignments", filter=kept & Q(assignments__done=True)),
     )
 
 
 def quality_of(scorer: Scorer) -> Quality:
-    finished = scorer.assignments.filter(done=True).order_by()
+    finished = scorer.assignments.filter(done=True, epoch__recording__deleted_at=None).order_by()
     hidden = list(finished.exclude(epoch__kind=Epoch.Kind.SAMPLE).select_related("epoch"))
     originals = dict(
         finished.filter(epoch__in=scorer.round.epochs.values("repeat_of")).values_list("epoch", "segments")

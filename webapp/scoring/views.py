@@ -110,7 +110,7 @@ def workbench(request: HttpRequest, round_id: UUID) -> HttpResponse:
     if not access.is_qualified(part):
         return redirect("queue", part.round.study_id)
     audit.record(part.user, "viewed", part.round, study_id=part.round.study_id, detail="own epochs")
-    entries = part.assignments.filter(withdrawn=False).values("id", "done")
+    entries = part.assignments.filter(withdrawn=False, epoch__recording__deleted_at=None).values("id", "done")
     return _workbench(
         request, part.round, mode="scoring", path="assignments", entries=entries, frozen=part.round.closed
     )

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, Q, QuerySet
 from django.shortcuts import get_object_or_404
 
 from webapp.accounts.models import User
+from webapp.accounts.services import totp_of
 from webapp.studies.models import Membership, Role, Site, Study, Subject
 
 Roles = Collection[str]
@@ -20,7 +21,14 @@ STUDY_READERS: Roles = (Role.COORDINATOR, Role.ANALYST)
 
 def memberships_of(user: User, roles: Roles = MEMBERS) -> QuerySet[Membership]:
     """Every right in the portal derives from these rows."""
-    return Membership.objects.filter(user=user, accepted=True, role__in=roles)
+    allowed = Q(study__requires_totp=False) | Exists(totp_of(user))
+    return Membership.objects.filter(allowed, user=user, accepted=True, role__in=roles)
+
+
+def locked_studies(user: User) -> QuerySet[Study]:
+    """Those that stay shut to a member until they set up an authenticator app."""
+    joined = Membership.objects.filter(user=user, accepted=True).values("study")
+    return Study.objects.filter(~Exists(totp_of(user)), id__in=joined, requires_totp=True)
 
 
 def roles_in(user: User, study: Study) -> set[str]:

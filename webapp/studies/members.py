@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from analysis.errors import InputError
 from webapp.accounts.models import User
-from webapp.accounts.services import account_for, digest_of
+from webapp.accounts.services import account_for, digest_of, drop_credentials
 from webapp.audit import services as audit
 from webapp.studies.models import Membership, Role, Site, Study
 
@@ -97,7 +97,7 @@ def vouch_for(email: str, *, admin: bool, password: str, replace_password: bool 
     if sets_password:
         user.set_password(password)
         user.vouched = True
-        user.tokens.all().delete()
+        drop_credentials(user)
         user.memberships.update(accepted=True, invitation_digest="")
     user.is_admin |= admin
     user.save()

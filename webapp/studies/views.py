@@ -20,7 +20,9 @@ from webapp.studies.pages import render_in_study
 def home(request: HttpRequest) -> HttpResponse:
     user = caller(request)
     studies = [(study, sorted(access.roles_in(user, study))) for study in access.studies_for(user)]
-    return render(request, "studies/home.html", {"studies": studies, "profiles": PROFILES})
+    return render(
+        request, "studies/home.html", {"studies": studies, "locked": access.locked_studies(user), "profiles": PROFILES}
+    )
 
 
 @login_required

@@ -38,7 +38,7 @@ class OneValidation(APIView):
         asked = ValidationQuery.checked(request.query_params)
         if validation.data:
             result = result_of(validation, first=asked.get("first"), second=asked.get("second"))
-            audit.record(caller(request), "viewed", validation, study_id=validation.round.study_id)
+            audit.record_view(caller(request), validation, study_id=validation.round.study_id)
         return Response(
             {**shapes.ValidationOut(validation).data, "outdated": services.is_outdated(validation), "result": result}
         )

@@ -39,7 +39,7 @@ def validation(request: HttpRequest, validation_id: UUID) -> HttpResponse:
     found, asked = get_validation(caller(request), validation_id), ValidationQuery.checked(request.GET)
     context: dict[str, Any] = {"validation": found, "round": found.round}
     if found.data:
-        audit.record(caller(request), "viewed", found, study_id=found.round.study_id)
+        audit.record_view(caller(request), found, study_id=found.round.study_id)
         result = result_of(found, first=asked.get("first"), second=asked.get("second"))
         drawn = drawn_statistics(result, asked.get("statistic"))[:1]
         document = validation_document(found, result, drawn)

@@ -1,5 +1,6 @@
 """How errors are answered. Each has a `detail` that a person can read."""
 
+import logging
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,8 +10,11 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 
 from analysis.errors import InputError
+from webapp.web.outages import is_out_of_room, is_outage
 
 _NOT_FOUND = {"detail": "Not found."}
+
+logger = logging.getLogger(__name__)
 
 
 class Conflict(Exception):
@@ -38,6 +42,12 @@ def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response({"detail": str(error)}, status=409 if isinstance(error, Conflict) else 400)
     if isinstance(error, ValidationError):
         return Response({"detail": " ".join(_sentences(error.detail)), "fields": error.detail}, status=400)
+    if is_outage(error):
+        logger.error("A request met an outage.", exc_info=error)
+        full = is_out_of_room(error)
+        cause = "The server's disk is full" if full else "The database or the storage is away, or its disk is full"
+        detail = f"{cause}, so nothing was saved. Try again later, and tell the portal's operator."
+        return Response({"detail": detail}, status=507 if full else 503)
     return exception_handler(error, context)
 
 

@@ -9,6 +9,7 @@ from rest_framework.exceptions import ValidationError
 
 from analysis.errors import InputError
 from webapp.web.errors import Conflict, answer_error
+from webapp.web.outages import is_outage
 
 Handler = Callable[[HttpRequest], HttpResponseBase]
 
@@ -28,7 +29,7 @@ class PageErrors(MiddlewareMixin):
     """Answers a page's bad request with a page that names the cause, as the API does in JSON."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
-        if not isinstance(error, InputError | Conflict | ValidationError):
+        if not (isinstance(error, InputError | Conflict | ValidationError) or is_outage(error)):
             return None
         answer = answer_error(error, {})
         return answer and render(request, "error.html", answer.data, status=answer.status_code)

@@ -42,6 +42,7 @@ EXPECTATIONS = [
     Expect("api:recordings", SIGNED_IN),
     Expect("api:recordings", UPLOADERS, "POST", 201, new_file, options={"format": "multipart"}),
     Expect("api:recording", READERS),
+    Expect("api:recording", UPLOADERS, "DELETE", (204, 409)),
     Expect("api:channels", UPLOADERS),
     Expect("api:channels", UPLOADERS, "PUT", 409, lambda w: {"channels": {"ribcage": 1}}),
     Expect("api:layout", UPLOADERS, "PUT", 409, lambda w: {"decimal_mark": ","}),
@@ -60,5 +61,4 @@ EXPECTATIONS = [
     Expect("api:label-file", UPLOADERS, "DELETE", 204),
     Expect("api:label-mapping", UPLOADERS, "PUT", 200, lambda w: {"mapping": [], "fill": "synchronous"}),
     Expect("api:rater-tracks", READERS),
-    Expect("api:rater-track-file", READERS),
 ]

@@ -49,6 +49,11 @@ class OneRecording(APIView):
     def get(self, request: Request, recording_id: UUID) -> Response:
         return Response(shapes.RecordingOut(access.get_recording(caller(request), recording_id)).data)
 
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, recording_id: UUID) -> Response:
+        services.delete_recording(caller(request), access.get_recording(caller(request), recording_id, UPLOADERS))
+        return Response(status=204)
+
 
 class Channels(APIView):
     @extend_schema(responses=shapes.ChannelsOut)
@@ -77,6 +82,7 @@ class Signals(APIView):
     def get(self, request: Request, recording_id: UUID) -> Response:
         recording = access.get_recording(caller(request), recording_id)
         times = shapes.TimeWindow.checked(request.query_params)
+        audit.record_view(caller(request), recording, study_id=recording.study.id)
         window = working_copy.read_window(recording, times["start"], times["end"])
         signals = {role: working_copy.as_json(x, recording.scales.get(role, 100)) for role, x in window.signals.items()}
         return Response(vars(window) | {"scales": recording.scales, "signals": signals})

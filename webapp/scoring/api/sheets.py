@@ -29,7 +29,7 @@ class Assignments(ListAPIView[Assignment]):
 
     def get_queryset(self) -> QuerySet[Assignment]:
         part = access.get_part(caller(self.request), self.kwargs["round_id"])
-        return part.assignments.filter(withdrawn=False).select_related("epoch")
+        return part.assignments.filter(withdrawn=False, epoch__recording__deleted_at=None).select_related("epoch")
 
 
 class AssignmentSignals(APIView):

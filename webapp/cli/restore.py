@@ -1,0 +1,18 @@
+"""eupnea restore"""
+
+from argparse import Namespace
+
+import django
+
+from webapp.cli import verify
+from webapp.cli.portal import use_data_dir
+
+
+def run(options: Namespace) -> None:
+    use_data_dir(options.data_dir)
+    django.setup()
+    from webapp.operations.backup import restore
+
+    restore(options.file)
+    print(f"Restored {options.file}.")
+    verify.report()

@@ -1,0 +1,1 @@
+"""What the portal's operator needs: the queues, the scheduler, backups and checks."""
