@@ -11,8 +11,9 @@ from analysis.features.grid import Grid
 
 WIDE_BAND = Filter(0.3, 2.5, 2)
 """Gentle enough not to ring on into a pause."""
-_ALIKE_IN_TIME = 1.35
-_ALIKE_IN_SIZE = 1.6
+_LENGTH_TOLERANCE = 0.35
+_SIZE_TOLERANCE = 0.6
+"""By how much a breath may exceed its neighbour and still be like it."""
 _STEADY_RUN = 6
 """Noise seldom gives so many like cycles in a row, and sleep seldom gives fewer."""
 _LEAST_STEADY_SHARE = 0.015
@@ -84,7 +85,7 @@ def find_breaths(wave: Floats, roughness: Floats, grid: Grid) -> Breaths:
     lengths, sizes = (np.concatenate([part[column] for part in parts]) for column in (1, 2))
     steady, plausible = np.zeros((2, len(starts)), bool)
     if len(starts) > 1:
-        run = np.append(0, np.cumsum(~(_alike(lengths, _ALIKE_IN_TIME) & _alike(sizes, _ALIKE_IN_SIZE))))
+        run = np.append(0, np.cumsum(~(_alike(lengths, 1 + _LENGTH_TOLERANCE) & _alike(sizes, 1 + _SIZE_TOLERANCE))))
         counts, points = np.bincount(run), np.bincount(run, lengths)
         plausible = counts[run] > 1
         # A recording of a few breaths has no room for a full run.

@@ -11,8 +11,8 @@ WINDOW_S = 1.0
 REFERENCE_S = 120.0
 SWING_S = 1.5
 """About one slow breath."""
-_DRIFT_FORGIVEN = 0.9
-"""Not all of it, or the straight flank of a very slow breath would look still."""
+_DRIFT_COUNTED = 0.1
+"""Some of it must count, or the straight flank of a very slow breath would look still."""
 LEAST_EFFORT = 1e-3
 """Of a belt's median effort. It keeps ratios finite where a belt is stuck."""
 
@@ -37,4 +37,4 @@ def swing(levels: Floats, clock: Clock) -> Floats:
     ramp = np.arange(size) - size // 2
     slope = scipy.ndimage.correlate1d(levels, ramp / np.sqrt(size * (ramp @ ramp)), mode="mirror")
     mean, square = (scipy.ndimage.uniform_filter1d(x, size, mode="mirror") for x in (levels, levels * levels))
-    return np.asarray(np.sqrt(8 * np.maximum(square - mean**2 - _DRIFT_FORGIVEN * slope**2, 0)))
+    return np.asarray(np.sqrt(8 * np.maximum(square - mean**2 - (1 - _DRIFT_COUNTED) * slope**2, 0)))

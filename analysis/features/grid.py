@@ -74,7 +74,7 @@ class Grid:
                 target[given] = row[given.start - read.start : given.stop - read.start]
         return result
 
-    def map(self, compute: Compute, *rows: Floats) -> Floats:
+    def map(self, compute: Compute, *rows: Floats | Bools) -> Floats:
         """Applies a computation of short memory to rows of points, piece by piece."""
         return self._assembled(lambda _, read: compute(np.vstack([row[..., read] for row in rows], dtype=np.float64)))
 
@@ -110,7 +110,10 @@ class Grid:
     @cached_property
     def times_ms(self) -> Ints:
         """The middle of each point's samples."""
-        return self.onsets_ms(np.arange(len(self))) + round((self.step - 1) / 2 * self._sample_ms)
+        times, middle_ms = np.empty(len(self), np.int64), round((self.step - 1) / 2 * self._sample_ms)
+        for _, given, _ in self._pieces():
+            times[given] = self.onsets_ms(np.arange(given.start, given.stop)) + middle_ms
+        return times
 
     def _with_bounds(self, starts: Ints) -> Ints:
         return starts if len(self.stretches) == 1 else np.union1d(starts, self._bounds[:-1])

@@ -30,7 +30,8 @@ class Belt:
 
 def _recent_mean(x: Floats, weight: float, start: float) -> Floats:
     """A weighted mean of the values so far, in which the newest counts most."""
-    mean: Floats = scipy.signal.lfilter([weight], [1, weight - 1], x, zi=[(1 - weight) * start])[0]
+    top, bottom, state = (np.array(row, x.dtype) for row in ([weight], [1, weight - 1], [(1 - weight) * start]))
+    mean: Floats = scipy.signal.lfilter(top, bottom, x, zi=state)[0]
     return mean
 
 
@@ -73,15 +74,16 @@ def autoregression(signal: Floats, period: float, starts: Ints, ends: Ints) -> t
 
     Burg's estimate, on points a quarter of a breath apart: on closer ones any smooth signal has |a₂| near 1.
     """
-    lag, middle = period / 4, signal.astype(np.float64)
+    lag, middle = period / 4, signal
     whole, part = int(lag), lag % 1
     x = np.pad(middle, whole + 1, mode="reflect")
     old = ((1 - part) * x[1:] + part * x[:-1])[: len(middle)]
     new = ((1 - part) * x[:-1] + part * x[1:])[-len(middle) :]
+    edges = np.union1d(starts, ends)
 
     def total(values: Floats) -> Floats:
-        running = np.append(0, np.cumsum(values))
-        return np.asarray(running[ends] - running[starts])
+        running = np.append(0, np.cumsum(np.add.reduceat(values[: edges[-1]], edges[:-1]), dtype=np.float64))
+        return np.asarray(running[np.searchsorted(edges, ends)] - running[np.searchsorted(edges, starts)])
 
     outer, inner, near, far = total(old**2 + new**2), total(middle**2), total(middle * (old + new)), total(old * new)
     first = near / (outer / 2 + inner + 1e-9)

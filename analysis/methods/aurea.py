@@ -90,7 +90,11 @@ def predict(features: Features, model: Model, *, case: str = "c") -> Track:
 def _compute(features: Features, values: Values, model: Model) -> Result:
     model = model or (fit([features]) if values["fit_to"] == "recording" else population_model("aurea"))
     steps = steps_of(model, values["case"])
-    track = features.track(classify(_inputs(features), steps), FOUR_STATES)
+    statistics = features.pause_ratio, features.movement_ratio, features.summed_rms, features.phase
+    (codes,) = features.grid.map(
+        lambda x: [classify(inputs_of(x[:2], x[2:4], x[4], x[5]), steps).astype(float)], *statistics
+    )
+    track = features.track(codes.astype(np.int8), FOUR_STATES)
     return Result(track, model=model, warnings=tuple(_doubts(steps)))
 
 

@@ -21,8 +21,8 @@ _LIKE_ITS_STATE = ((-np.inf, -1.0), (0.7, np.inf), (0.1, np.inf), (0.08, np.inf)
 """Where each centre must lie: under 0.6 of the usual size, over twice the resting level, over b⁺'s and b⁻'s γ."""
 
 
-def _inputs(features: Features) -> Floats:
-    return np.vstack([features.variance, features.nonperiodic_power, features.short_breathing_powers])
+def _inputs(features: Features) -> list[Floats]:
+    return [*features.variance, *features.nonperiodic_power, *features.short_breathing_powers]
 
 
 def _fit_pooled(sample: Sample) -> dict[str, Any]:
@@ -57,18 +57,20 @@ def _doubts(median: Floats, spread: Floats, steps: list[Step]) -> list[str]:
 
 
 def _compute(features: Features, values: Values, model: Model) -> Result:
-    inputs, warnings = _inputs(features), []
+    warnings = []
     if not model and values["fit_to"] == "recording":
-        some = inputs[:, :: inputs.shape[1] // (2 * MOST_POINTS) + 1].T.astype(np.float64)
+        every = len(features.grid) // (2 * MOST_POINTS) + 1
+        some = np.column_stack([row[::every] for row in _inputs(features)]).astype(np.float64)
         model = _fit_pooled(Sample(some, np.array([], np.str_)))
         if model["warnings"]:
             model, warnings = {}, [f"{model['warnings'][0]} The population's model was used instead."]
     model = model or population_model("aurea2020")
     median, spread, steps = _read(model)
-    inputs -= median[:, None]
-    inputs /= spread[:, None]
+    (codes,) = features.grid.map(
+        lambda rows: [classify((rows - median[:, None]) / spread[:, None], steps).astype(float)], *_inputs(features)
+    )
     warnings += _doubts(median, spread, steps)
-    return Result(features.track(classify(inputs, steps), LABELS), model=model, warnings=tuple(warnings))
+    return Result(features.track(codes.astype(np.int8), LABELS), model=model, warnings=tuple(warnings))
 
 
 METHOD = Method(

@@ -17,7 +17,11 @@ PARAMETERS = (
 
 def _compute(features: Features, values: Values, _: Model) -> Result:
     plus, minus = features.breathing_powers
-    codes = np.select([plus > values["synchronous_threshold"], minus > values["asynchronous_threshold"]], [0, 1], 2)
+    codes = np.select(
+        [plus > values["synchronous_threshold"], minus > values["asynchronous_threshold"]],
+        [np.int8(0), np.int8(1)],
+        np.int8(2),
+    )
     return Result(features.track(codes, LABELS))
 
 

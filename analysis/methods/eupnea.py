@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, true_runs
+from analysis.arrays import Bools, Floats, Ints, true_runs
 from analysis.channels import PPG
 from analysis.features import effort, rhythm
+from analysis.features.clock import Clock
 from analysis.features.faults import desaturates
 from analysis.features.shared import Features
 from analysis.features.sighs import find_sighs
@@ -40,6 +41,9 @@ MEAN_LENGTHS_S = {SYNCHRONOUS: 10.0, ASYNCHRONOUS: 5.0, MOVEMENT: 7.0, UNKNOWN: 
 _GLITCH_S = 0.5
 """Shorter than any breath, so it does not end a pause."""
 _DESATURATION = 3.0
+_BASELINE_S = 5.0
+_PHASE_VOTES = 2.0
+"""The wrong phase can cancel all that speaks for breathing."""
 _UNKNOWN_VOTES = -1.0
 _CODE = {label: code for code, label in enumerate(SIX_PATTERNS)}
 
@@ -49,44 +53,43 @@ def _vote(value: Floats, neutral: float) -> Floats:
     return np.asarray(np.clip(2 * (value / neutral - 1), -1, 1))
 
 
-def _pulse_vote(features: Features, values: Values) -> Floats | float:
-    """A PPG that is absent, or disturbed for most of the recording, is no witness."""
-    if PPG not in features.recording.signals:
-        return 0.0
-    grid, ppg = features.grid, features.recording.signals[PPG]
-    share = grid.map_samples(lambda x: [rhythm.pulse_disturbance(x[0], grid, values["window_s"])], [ppg])[0]
-    if np.median(share[::7]) > values["pulse_disturbance"]:
-        return 0.0
-    return np.where(share > 0, _vote(share, values["pulse_disturbance"]), 0)
+def _pulse_disturbance(features: Features, values: Values) -> Floats:
+    """Zero where the PPG is no witness: it is absent, or disturbed for most of the recording."""
+    grid, ppg = features.grid, features.recording.signals.get(PPG)
+    if ppg is not None:
+        share: Floats = grid.map_samples(lambda x: [rhythm.pulse_disturbance(x[0], grid, values["window_s"])], [ppg])[0]
+        if np.median(share[::7]) <= values["pulse_disturbance"]:
+            return share
+    return np.zeros(len(grid), np.float32)
 
 
-def _evidence(features: Features, values: Values) -> Floats:
+def _votes(rows: Floats, clock: Clock, values: Values) -> Floats:
     """A row for each of `MEAN_LENGTHS_S`. Unknown wins where neither breathing nor movement has a case."""
-    clock, window_s = features.clock, values["window_s"]
-
-    def of_belts(rows: Floats) -> list[Floats]:
-        waves, levels, size = rows.reshape(3, 2, -1)
-        waves = waves / size
-        shift = clock.rms(clock.mean(levels, effort.SWING_S) - clock.mean(levels, 5.0), window_s) / size
-        return [
-            rhythm.repetition(waves, clock, window_s).mean(axis=0),
-            shift.mean(axis=0),
-            rhythm.coupling(waves, clock, window_s),
-        ]
-
-    likeness, shift, coupling = features.grid.map(of_belts, features.waves, features.levels, features.usual_size)
-    breathing = _vote(likeness, values["likeness"]) + _vote(
-        features.breathing_powers.max(axis=0), values["breathing_power"]
+    (waves, levels, size, powers), pulse, window_s = rows[:8].reshape(4, 2, -1), rows[8], values["window_s"]
+    waves = waves / size
+    likeness = rhythm.repetition(waves, clock, window_s).mean(axis=0)
+    breathing = _vote(likeness, values["likeness"]) + _vote(powers.max(axis=0), values["breathing_power"])
+    shift = (clock.rms(clock.mean(levels, effort.SWING_S) - clock.mean(levels, _BASELINE_S), window_s) / size).mean(
+        axis=0
     )
-    movement = _vote(shift, values["baseline_shift"]) + _pulse_vote(features, values)
-    together = 2 * coupling
-    rows = [
-        breathing + np.minimum(together, 0),
-        breathing - np.maximum(together, 0),
-        movement,
-        np.full_like(movement, _UNKNOWN_VOTES),
-    ]
-    return np.array(rows, np.float32) * float(values["evidence_per_s"])
+    movement = _vote(shift, values["baseline_shift"]) + (pulse > 0) * _vote(pulse, values["pulse_disturbance"])
+    together = _PHASE_VOTES * rhythm.coupling(waves, clock, window_s)
+    unknown = np.full_like(movement, _UNKNOWN_VOTES)
+    return np.array([breathing + np.minimum(together, 0), breathing - np.maximum(together, 0), movement, unknown])
+
+
+def _weighed(features: Features, values: Values, settled: Bools) -> tuple[Ints, Floats]:
+    """The likeliest of the weighed patterns at each point, and its probability. `settled` points give no evidence."""
+    clock, codes = features.clock, np.array([_CODE[label] for label in MEAN_LENGTHS_S])
+
+    def decide(rows: Floats) -> list[Floats]:
+        evidence = _votes(rows, clock, values) * values["evidence_per_s"] * (1 - rows[-1])
+        chances = posterior(evidence, np.array([*MEAN_LENGTHS_S.values()]), rate_hz=clock.rate_hz)
+        return [codes[chances.argmax(axis=0)], chances.max(axis=0)]
+
+    belts = features.waves, features.levels, features.usual_size, features.breathing_powers
+    likeliest, chance = features.grid.map(decide, *belts, _pulse_disturbance(features, values), settled)
+    return likeliest.astype(np.int8), chance
 
 
 def _stillness(features: Features, values: Values) -> tuple[Bools, Floats]:
@@ -111,12 +114,7 @@ def _is_disconnected(features: Features, values: Values, still: slice, breathing
 def _compute(features: Features, values: Values, _: Model) -> Result:
     grid, clock = features.grid, features.clock
     still, size = _stillness(features, values)
-    evidence = _evidence(features, values)
-    evidence[:, still | ~features.faults.usable] = 0
-    lengths_s = np.array([*MEAN_LENGTHS_S.values()])
-    chances = grid.map(lambda rows: posterior(rows, lengths_s, rate_hz=clock.rate_hz), evidence)
-    codes = np.array([_CODE[label] for label in MEAN_LENGTHS_S], np.int8)[chances.argmax(axis=0)]
-    confidence = chances.max(axis=0)
+    codes, confidence = _weighed(features, values, settled=still | ~features.faults.usable)
     breathing = (codes == _CODE[SYNCHRONOUS]) | (codes == _CODE[ASYNCHRONOUS])
 
     for stretch in grid.stretches:

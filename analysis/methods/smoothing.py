@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 
-_BLOCK_S = 120.0
+_BLOCK_S = 40.0
 _CONTEXT_S = 10.0
 """On each side of a block. Evidence from further away than a few breaths changes nothing."""
 

@@ -24,7 +24,12 @@ const OWN_LANES = { "periodic-breathing": "periodic", desaturation: "desaturatio
 
 /** @param {Segment[]} events @param {[number, number]} range @param {Record<string, string>} colours */
 function eventLanes(events, range, colours) {
-  const inView = events.filter(({ onset, duration }) => onset < range[1] && onset + duration > range[0]);
+  const inView = events
+    .filter(({ onset, duration }) => onset < range[1] && onset + duration > range[0])
+    .map(({ onset, duration, label }) => {
+      const from = Math.max(onset, range[0]);
+      return { onset: from, duration: Math.min(onset + duration, range[1]) - from, label };
+    });
   const lanes = Object.entries(OWN_LANES)
     .filter(([kind]) => events.some((event) => event.label === kind))
     .map(([kind, name]) =>
