@@ -3,12 +3,16 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 # The same examples in every run, and no limit on time, so that a busy machine fails nothing.
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+# Hypothesis also draws on the constants of whichever modules are loaded, and that depends on the order of the tests.
+_CONSTANTS = providers._local_constants
+providers._get_local_constants = lambda: _CONSTANTS
 
 
 @pytest.fixture(scope="session")

@@ -21,6 +21,7 @@ _WRITERS: dict[Kind, Callable[[Any], str]] = {
     "decimal": filters.decimal,
     "kappa": filters.kappa,
     "change": lambda value: f"{value:+.3f}",
+    "deviation": lambda value: f"{value:.3f}",
     "interval": filters.interval,
     "percent": filters.percent,
     "duration": filters.duration,

@@ -18,14 +18,11 @@
 
 #let rows(part) = {
   set text(if part.numbers.len() > 7 { 6.5pt } else { 7.5pt })
-  let widest = range(part.numbers.len()).sorted(key: x => {
-    if part.numbers.at(x) { 0 } else { -calc.max(..part.rows.map(row => row.at(x).len())) }
-  }).first()
   table(
-    columns: range(part.numbers.len()).map(x => if x == widest and part.numbers.len() <= 5 { 1fr } else { auto }),
+    columns: part.numbers.len(),
     align: (x, y) => if part.numbers.at(x) { right } else { left },
     stroke: (x, y) => (bottom: 0.4pt + rgb("#d5dce1")),
-    inset: 3pt,
+    inset: (x: if part.numbers.len() > 5 { 3pt } else { 7pt }, y: 3pt),
     table.header(..part.header.map(name => text(grey, name))),
     // A number stays on one line.
     ..part.rows.map(row => row.zip(part.numbers).map(((cell, number)) => {

@@ -6,7 +6,20 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from webapp.documents.charts import Chart
 
-Kind = Literal["text", "count", "number", "decimal", "kappa", "change", "interval", "percent", "duration", "clock", "p"]
+Kind = Literal[
+    "text",
+    "count",
+    "number",
+    "decimal",
+    "kappa",
+    "change",
+    "deviation",
+    "interval",
+    "percent",
+    "duration",
+    "clock",
+    "p",
+]
 
 
 class Link(NamedTuple):

@@ -8,7 +8,13 @@ from xlsxwriter import Workbook
 from webapp.documents.cells import unwrapped
 from webapp.documents.model import Column, Document, Kind, Table, Text
 
-_FORMATS: dict[Kind, str] = {"kappa": "0.000", "change": "+0.000;-0.000", "interval": "0.000", "percent": "0.0%"}
+_FORMATS: dict[Kind, str] = {
+    "kappa": "0.000",
+    "change": "+0.000;-0.000",
+    "deviation": "0.000",
+    "interval": "0.000",
+    "percent": "0.0%",
+}
 _UNITS: dict[Kind, str] = {"duration": " (s)", "clock": " (s)"}
 
 

@@ -58,5 +58,6 @@ def _on_ready(sender: Any, **_: Any) -> None:
     threading.Thread(target=_announce, args=[list(sender.app.amqp.queues.consume_from)], daemon=True).start()
 
 
+logging.captureWarnings(True)
 broker.app.task(name=broker.TASK)(run_job)
 worker_ready.connect(_on_ready)

@@ -28,11 +28,12 @@ from webapp.studies.pages import render_in_study
 def rounds(request: HttpRequest, study_id: UUID) -> HttpResponse:
     user = caller(request)
     study = get_study(user, study_id, STUDY_READERS)
+    ready = recordings_for(user).filter(subject__site__study=study, status=Recording.Status.READY)
     context = {
         "rounds": access.rounds_for(user).filter(study=study),
         "schemes": schemes_of(study).values(),
         "methods": METHODS,
-        "recordings": recordings_for(user).filter(subject__site__study=study, status=Recording.Status.READY),
+        "recordings": ready.values_list("id", "subject__code", "number", "subject__site__name"),
         "scorers": study.memberships.filter(role=Role.SCORER).select_related("user"),
     }
     return render_in_study(request, study, "scoring/rounds.html", context)

@@ -13,12 +13,13 @@ from analysis.labels import COLOURS
 from analysis.series import Series
 from analysis.tracks import Track
 from webapp.documents.cells import clock
-from webapp.documents.charts import Chart, Line, Plot, Spans
+from webapp.documents.charts import Bars, Chart, Line, Plot, Spans
 from webapp.recordings import working_copy
 from webapp.recordings.models import Recording
 from webapp.results.events import traces_of
 
 _COLUMNS = 1200
+_SHARE_BINS = 72
 _CONTEXT_S = 20
 _LONGEST_DRAWN_S = 80
 _HEADROOM = 3.5
@@ -41,6 +42,18 @@ def _patterns(track: Track, *, within_s: float, unit_s: float) -> Plot:
     return Plot(rows, y_names=labels, weight=0.22 * len(labels) + 0.1)
 
 
+def _shares(track: Track, *, duration_s: float, unit_s: float) -> Plot:
+    """Each pattern's share of each few minutes. Over a night, single segments would blur into solid bars."""
+    edges_ms, rows = np.linspace(0, 1000 * duration_s, _SHARE_BINS + 1), []
+    middles = ((edges_ms[:-1] + edges_ms[1:]) / 2000 / unit_s).round(5).tolist()
+    for label in (label for label in COLOURS if label in track.seconds_by_label()):
+        own = (track.codes == track.labels.index(label)) * (track.ends_ms - track.onsets_ms)
+        so_far = np.interp(edges_ms, np.append(0, track.ends_ms), np.append(0, np.cumsum(own)))
+        shares = (100 * np.diff(so_far) / np.diff(edges_ms)).round(2).tolist()
+        rows.append(Bars(middles, shares, label, COLOURS[label], duration_s / unit_s / _SHARE_BINS))
+    return Plot(rows, y_title="% of the time", y_range=(0, 100), weight=1.5)
+
+
 def _lowest(series: Series, duration_s: float, unit_s: float) -> Line:
     """The lowest value of each column, since a dip is what matters."""
     count = int(np.clip(duration_s // 2, 1, _COLUMNS))
@@ -57,7 +70,7 @@ def night(recording: Recording, track: Track, figures: dict[str, Any]) -> Chart:
     duration_s, traces = figures["duration_s"], traces_of(recording)
     unit_s, unit = (3600, "Hours") if duration_s >= 7200 else (60, "Minutes")
     scale = {"within_s": duration_s / (4 * _COLUMNS), "unit_s": unit_s}
-    plots = [_patterns(track, **scale)]
+    plots = [_shares(track, duration_s=duration_s, unit_s=unit_s) if unit == "Hours" else _patterns(track, **scale)]
     if traces.rates.median() is not None:
         rates = Line((traces.rates.times_ms / 1000 / unit_s).tolist(), working_copy.as_json(traces.rates.values, 1000))
         plots.append(Plot([rates], y_title="Breaths/min"))
@@ -75,8 +88,8 @@ def night(recording: Recording, track: Track, figures: dict[str, Any]) -> Chart:
         plots.append(Plot(rows, y_names=[events.TITLES[kind] for kind in kinds], weight=0.22 * len(kinds) + 0.1))
     plots = [replace(plot, x_range=(0, duration_s / unit_s)) for plot in plots]
     plots[-1] = replace(plots[-1], x_title=f"{unit} from the start")
-    note = "A mark is at least a hairline wide, so short patterns look more common than they are."
-    height_px = round(60 + 85 * sum(plot.weight for plot in plots))
+    note = "A mark is at least a hairline wide, so short ones look longer than they are."
+    height_px = round(90 + 85 * sum(plot.weight for plot in plots))
     return Chart(
         "night", f"Labelled by {figures['leading_method']}", plots, stacked=True, height_px=height_px, note=note
     )

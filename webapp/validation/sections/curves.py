@@ -72,7 +72,7 @@ def blocks(result: dict[str, Any], drawn: list[str]) -> list[Block]:
                 "",
                 [Column("Recording"), *_COLUMNS],
                 each,
-                "Grey curves are single recordings.",
+                f"Grey curves are single recordings. {_IN_SAMPLE}",
                 most_rows=30,
             ),
         ]

@@ -4,12 +4,8 @@ from typing import Any
 
 from webapp.documents.model import Block, Column, Table, Text
 
-_SPREAD = [Column("Mean kappa", "kappa"), Column("Deviation", "number"), Column("Subjects", "count")]
+_SPREAD = [Column("Mean kappa", "kappa"), Column("Deviation", "deviation"), Column("Subjects", "count")]
 _WEIGHTS = "Means and deviations are over subjects, each weighted by the time that the reference gave to the label."
-
-
-def _deviation(spread: dict[str, Any]) -> float | None:
-    return None if spread["deviation"] is None else round(float(spread["deviation"]), 3)
 
 
 def _comparison(found: dict[str, Any]) -> Table:
@@ -18,10 +14,10 @@ def _comparison(found: dict[str, Any]) -> Table:
         *(
             column
             for name in (found["first"], found["second"])
-            for column in (Column(name, "kappa"), Column("±", "number"))
+            for column in (Column(name, "kappa"), Column("±", "deviation"))
         ),
         Column("Difference", "change"),
-        Column("±", "number"),
+        Column("±", "deviation"),
         Column("Subjects", "count"),
         Column("Wilcoxon p", "p"),
     ]
@@ -31,7 +27,7 @@ def _comparison(found: dict[str, Any]) -> Table:
             *(
                 value
                 for side in ("first", "second", "difference")
-                for value in (one[side]["mean"], _deviation(one[side]))
+                for value in (one[side]["mean"], one[side]["deviation"])
             ),
             one["difference"]["subjects"],
             one["p"],
@@ -53,7 +49,7 @@ def blocks(result: dict[str, Any]) -> list[Block]:
             name,
             "other subjects" if found["calibrated"] else "nothing",
             *(found["kappa"].get(one, {"mean": ""})["mean"] for one in categories[:2]),
-            _deviation(found["kappa"]["overall"]),
+            found["kappa"]["overall"]["deviation"],
             found["kappa"]["overall"]["subjects"],
         )
         for name, found in methods.items()
@@ -63,11 +59,11 @@ def blocks(result: dict[str, Any]) -> list[Block]:
         Column("Fitted to"),
         Column("Overall", "kappa"),
         Column("Breathing or not", "kappa"),
-        Column("Deviation of overall", "number"),
+        Column("Deviation of overall", "deviation"),
         Column("Subjects", "count"),
     ]
     by_label = [
-        (name, label, one["mean"], _deviation(one), one["subjects"])
+        (name, label, one["mean"], one["deviation"], one["subjects"])
         for name, found in methods.items()
         for label, one in found["kappa"].items()
         if label not in categories[:2] and one["subjects"]
