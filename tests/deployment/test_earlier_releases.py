@@ -17,7 +17,9 @@ _TRANSIENT = {"django_migrations", "django_content_type", "auth_permission", "fi
 @pytest.mark.parametrize("release", RELEASES)
 @pytest.mark.parametrize("way", ["folder", "backup"])
 def test_it_opens_whole(tmp_path, release, way):
-    subprocess.run(["tar", "-xf", Path(__file__).parents[1] / "fixtures" / f"{release}.tar.xz"], cwd=tmp_path, check=True)
+    subprocess.run(
+        ["tar", "-xf", Path(__file__).parents[1] / "fixtures" / f"{release}.tar.xz"], cwd=tmp_path, check=True
+    )
     expected = json.loads((tmp_path / "expected.json").read_text())
     server = Server(tmp_path, environment={"DATABASE_URL": ""} if way == "folder" else {})
     if way == "backup":
