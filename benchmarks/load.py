@@ -98,7 +98,8 @@ def _under_load(admin: Any, study: str, recording: str) -> None:
     )
     median, p95 = 1000 * np.percentile(seconds, [50, 95])
     print(
-        f"{len(statuses)} requests: {(statuses != 200).sum()} errors, {lost} lost saves, median {median:.0f} ms, 95th percentile {p95:.0f} ms (target 300)"
+        f"{len(statuses)} requests: {(statuses != 200).sum()} errors, {lost} lost saves, "
+        f"median {median:.0f} ms, 95th percentile {p95:.0f} ms (target 300)"
     )
 
 
@@ -116,21 +117,17 @@ def main() -> None:
             rows = (
                 "length(packed_track) FROM results_run",
                 "length(packed) FROM results_detail",
-                "length(packed_usable) + length(packed_rates) + length(packed_spo2) + length(packed_pulse) FROM results_traces",
+                *(f"length(packed_{name}) FROM results_traces" for name in ("usable", "rates", "spo2", "pulse")),
             )
             rows_mb = sum(size for query in rows for (size,) in server.sql(f"SELECT {query}")) / NIGHTS / 10**6
-            print(
-                f"Each 12 h recording of four channels: a working copy of {files_mb:.0f} MB, and {rows_mb:.2f} MB of tracks and series"
-            )
+            print(f"Each recording: a working copy of {files_mb:.0f} MB, and {rows_mb:.2f} MB of tracks and series")
             one_s = _analyse_all(admin, study)
             _under_load(admin, study, recordings[0])
         server.environment["EUPNEA_WORKERS"] = "2"
         with server:
             _analyse_all(admin, study)  # As for one worker, the timed pass is not the first.
             two_s = _analyse_all(admin, study)
-    print(
-        f"{NIGHTS} recordings of 12 h: {one_s:.1f} s with one worker, {two_s:.1f} s with two: {one_s / two_s:.2f} times as fast"
-    )
+    print(f"{NIGHTS} nights: {one_s:.1f} s with one worker, {two_s:.1f} s with two: a ratio of {one_s / two_s:.2f}")
 
 
 if __name__ == "__main__":

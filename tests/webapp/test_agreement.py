@@ -7,7 +7,7 @@ from statsmodels.stats.inter_rater import aggregate_raters, fleiss_kappa
 from analysis.formats.annotations.packed import pack
 from analysis.tracks import Track
 from tests.support.files import simulated_edf
-from tests.support.world import add_round, client_of, computed, score, upload
+from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.recordings.models import RaterTrack
 from webapp.studies.members import add_member
 from webapp.studies.services import create_subject
@@ -149,3 +149,17 @@ def test_the_page_warns_of_labels_changed_after_seeing_the_others(world):
 def test_a_page_names_the_cause_of_a_bad_option(world):
     response = client_of(world.analyst).get(f"/rounds/{world.round.id}/agreement/?consensus=dice")
     assert (response.status_code, "not a valid choice" in response.text) == (400, True)
+
+
+def test_a_round_that_is_being_scored_still_gives_a_result(world):
+    client, url = client_of(world.analyst), f"/api/v1/rounds/{world.round.id}/agreement/"
+    score(world.round, world.scorer, split_at(lambda epoch: 10))
+    waiting = client.get(url).json()["as_of"]
+    score(world.round, world.other_scorer, split_at(lambda epoch: 20))
+    assert client.get(url).json()["as_of"] == waiting
+    run_jobs()
+    score(world.round, world.other_scorer, split_at(lambda epoch: 10))
+    pinned = client.get(url, {"as_of": waiting}).json()
+    assert (pinned["outdated"], pinned["experts"]["fleiss_kappa"]) == (True, pytest.approx(1 / 3))
+    assert "Labels have changed" in client.get(f"/rounds/{world.round.id}/agreement/?as_of={waiting}").text
+    assert (agreement(world)["outdated"], agreement(world)["experts"]["fleiss_kappa"]) == (False, 1)

@@ -18,18 +18,19 @@ from webapp.scoring.epoch_signals import signals_of
 from webapp.web.inputs import Shape
 
 
-def being_computed() -> Response:
-    return Response({"detail": "Being computed. Ask again shortly."}, status=202)
+def being_computed(result_id: UUID) -> Response:
+    return Response({"detail": "Being computed. Ask again shortly.", "as_of": result_id}, status=202)
 
 
 class Agreement(APIView):
     @extend_schema(parameters=[AgreementQuery], responses={200: dict[str, Any], 202: dict[str, str]})
     def get(self, request: Request, round_id: UUID) -> Response:
         scored = get_unblinded_round(caller(request), round_id)
-        if (result := agreement_of(scored, Options.from_query(request.query_params))) is None:
-            return being_computed()
+        answer = agreement_of(scored, request.query_params)
+        if answer.figures is None:
+            return being_computed(answer.result_id)
         audit.record_view(caller(request), scored, study_id=scored.study_id, detail="agreement")
-        return Response(result)
+        return Response(answer.figures | {"outdated": answer.outdated})
 
 
 class DisagreementQuery(Shape):

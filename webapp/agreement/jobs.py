@@ -13,10 +13,14 @@ from webapp.recordings.hooks import about_to_erase
 
 def _compute(claim: Claim) -> None:
     wanted = Result.objects.filter(id=claim.job.target_id)
-    result = wanted.first()  # Gone if the labels have changed since.
-    data = json.dumps(compute(result.round, Options(**claim.job.arguments)), allow_nan=False) if result else ""
+    if (result := wanted.first()) is None:
+        return claim.finish()
+    before = services.fingerprint_of(result.round)
+    data = json.dumps(compute(result.round, Options(**claim.job.arguments)), allow_nan=False)
+    # Figures from labels that changed while they were read belong to no one state.
+    fingerprint = before if services.fingerprint_of(result.round) == before else ""
     with claim.finishing():
-        wanted.update(data=data, error="")
+        wanted.update(data=data, error="", fingerprint=fingerprint)
 
 
 def _failed(job: Job, message: str) -> None:

@@ -14,6 +14,3 @@ class Result(Entity):
     data = models.TextField(blank=True)
     """JSON, as text because PostgreSQL would reorder its keys. Empty while it is being computed."""
     error = models.TextField(blank=True)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["round", "fingerprint", "query"], name="one_result_a_question")]

@@ -23,6 +23,7 @@ class AgreementQuery(Shape):
     subject = serializers.UUIDField(required=False)
     recording = serializers.UUIDField(required=False)
     seed = serializers.IntegerField(min_value=0, max_value=2**32, default=0, help_text="Of the bootstrap.")
+    as_of = serializers.UUIDField(required=False, help_text="From a 202: that result, even if labels change meanwhile.")
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Options:
 
     @classmethod
     def from_query(cls, query: object) -> Self:
-        return cls(**AgreementQuery.checked(query))
+        return cls(**{name: value for name, value in AgreementQuery.checked(query).items() if name != "as_of"})
 
     @property
     def narrowing(self) -> dict[str, Any]:

@@ -2,15 +2,19 @@
 
 import hashlib
 import json
+from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
+from uuid import UUID
 
 from django.db import transaction
 from django.db.models import Count, Sum
 from django.http import Http404
+from django.utils import timezone
 
 from analysis.version import __version__
 from webapp.agreement.models import Result
-from webapp.agreement.options import Options
+from webapp.agreement.options import AgreementQuery, Options
 from webapp.agreement.runs import current_runs_of
 from webapp.jobs.services import enqueue
 from webapp.recordings.models import RaterTrack, Recording
@@ -18,6 +22,7 @@ from webapp.scoring.models import Assignment, Decision, Epoch, Round
 from webapp.web.errors import Conflict
 
 AGREEMENT_JOB = "agreement.compute"
+_OUTDATED_KEPT = timedelta(hours=1)
 
 
 def _digest(state: object) -> str:
@@ -44,22 +49,45 @@ def check_part(scored: Round, options: Options) -> None:
         raise Http404
 
 
-def agreement_of(scored: Round, options: Options) -> dict[str, Any] | None:
-    """None while it is being computed; asking starts the computation."""
+def fingerprint_of(scored: Round) -> str:
+    return _digest(
+        [__version__, labels_fingerprint(scored), sorted(current_runs_of(scored).values_list("id", flat=True))]
+    )
+
+
+@dataclass(frozen=True)
+class Answer:
+    result_id: UUID
+    figures: dict[str, Any] | None
+    """None while they are being computed."""
+    outdated: bool
+
+
+@transaction.atomic
+def _start(scored: Round, options: Options, fingerprint: str) -> Result:
+    """One computation at a time, so that polling a round that is being scored cannot flood the queue."""
+    Round.objects.select_for_update().get(id=scored.id)
+    if pending := scored.results.filter(query=options.as_query(), data="", error="").first():
+        return pending
+    scored.results.filter(created_at__lt=timezone.now() - _OUTDATED_KEPT).exclude(fingerprint=fingerprint).delete()
+    result = scored.results.create(query=options.as_query(), fingerprint=fingerprint)
+    enqueue(AGREEMENT_JOB, result.id, **options.as_json())
+    return result
+
+
+def agreement_of(scored: Round, query: object) -> Answer:
+    """Asking starts the computation.
+
+    While scorers keep saving, no result stays current for long, so the query's `as_of` may name one to wait for.
+    """
+    options, as_of = Options.from_query(query), AgreementQuery.checked(query).get("as_of")
     check_part(scored, options)
-    runs = sorted(current_runs_of(scored).values_list("id", flat=True))
-    state: dict[str, Any] = {"round": scored, "fingerprint": _digest([__version__, labels_fingerprint(scored), runs])}
-    query = options.as_query()
-    result = Result.objects.filter(query=query, **state).first()
-    if result is None:
-        with transaction.atomic():
-            result, created = Result.objects.get_or_create(query=query, **state)
-            if created:
-                scored.results.filter(created_at__lt=result.created_at).exclude(fingerprint=result.fingerprint).delete()
-                enqueue(AGREEMENT_JOB, result.id, **options.as_json())
+    fingerprint, kept = fingerprint_of(scored), scored.results.filter(query=options.as_query())
+    result = (as_of and kept.filter(id=as_of).first()) or kept.filter(fingerprint=fingerprint).first()
+    result = result or _start(scored, options, fingerprint)
     if result.error:
         raise Conflict(result.error)
-    return json.loads(result.data) if result.data else None
+    return Answer(result.id, json.loads(result.data) if result.data else None, result.fingerprint != fingerprint)
 
 
 def forget(recordings: list[Recording], **_: Any) -> None:

@@ -23,17 +23,20 @@ def agreement(request: HttpRequest, round_id: UUID) -> HttpResponse:
     scored, options = get_unblinded_round(caller(request), round_id), Options.from_query(request.GET)
     context: dict[str, Any] = {"round": scored, "options": options, "kinds": CONSENSUS}
     try:
-        result = agreement_of(scored, options)
+        answer = agreement_of(scored, request.GET)
     except Conflict as error:
-        result, context["error"] = None, str(error)
-    if result:
+        return render_in_study(request, scored.study, "agreement/agreement.html", context | {"error": str(error)})
+    context["answer"] = answer
+    if result := answer.figures:
         audit.record_view(caller(request), scored, study_id=scored.study_id, detail="agreement")
         method = leading_method(result, request.GET.get("method"))
         sections = agreement_sections(Shown(scored, options, result, method), detailed=[method] if method else [])
         document = Document(scored.name, sections, scored.study.simulated)
         context |= {"methods": list(result["methods"]), "method": method}
         context |= page_context(
-            document, files_url=f"/api/v1/rounds/{scored.id}/", query=options.as_query(method=method)
+            document,
+            files_url=f"/api/v1/rounds/{scored.id}/",
+            query=options.as_query(method=method, as_of=answer.result_id),
         )
     return render_in_study(request, scored.study, "agreement/agreement.html", context)
 

@@ -31,8 +31,8 @@ class Report:
     file_stem: str
 
 
-Source = Callable[[Request, UUID], Report | None]
-"""Fetches and authorises. None while the figures are being computed."""
+Source = Callable[[Request, UUID], Report | UUID]
+"""Fetches and authorises. While the figures are being computed, it gives the id of the result to wait for."""
 
 
 def _content(document: Document, chart_id: str | None, extension: str) -> bytes:
@@ -54,8 +54,8 @@ def _view(name: str, source: Source, extension: str, parameters: list[Any]) -> C
             responses={(200, _TYPES[extension]): bytes, 202: dict[str, str]},
         )
         def get(self, request: Request, chart: str | None = None, **ids: UUID) -> HttpResponseBase:
-            if (report := source(request, ids[f"{name}_id"])) is None:
-                return being_computed()
+            if isinstance(report := source(request, ids[f"{name}_id"]), UUID):
+                return being_computed(report)
             content, file_name = _content(report.document, chart, extension), f"{chart or 'report'}.{extension}"
             audit.record(caller(request), "exported", report.about, study_id=report.study_id, detail=file_name)
             return download(content, name=f"{report.file_stem}-{file_name}", content_type=_TYPES[extension])

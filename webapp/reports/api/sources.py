@@ -31,10 +31,11 @@ def of_recording(request: Request, recording_id: UUID) -> Report:
     )
 
 
-def of_round(request: Request, round_id: UUID) -> Report | None:
+def of_round(request: Request, round_id: UUID) -> Report | UUID:
     scored, options = get_unblinded_round(caller(request), round_id), Options.from_query(request.query_params)
-    if (result := agreement_of(scored, options)) is None:
-        return None
+    answer = agreement_of(scored, request.query_params)
+    if (result := answer.figures) is None:
+        return answer.result_id
     shown = Shown(scored, options, result, leading_method(result, request.query_params.get("method")))
     return Report(agreement_document(shown), scored, scored.study_id, scored.name)
 

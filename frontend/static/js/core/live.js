@@ -4,12 +4,16 @@ const POLL_MS = 700;
 let timer = 0;
 let latest = 0;
 
-/** Fetches the page again and swaps those parts in. The document then gets a `refreshed` event. */
+/**
+ * Fetches the page again, from the address in `data-busy` if it has one, and swaps those parts in.
+ * The document then gets a `refreshed` event.
+ */
 export async function refresh() {
   const turn = ++latest;
   clearTimeout(timer);
   try {
-    const response = await fetch(location.href, { headers: { "X-Refresh": "1" } });
+    const named = document.querySelector("[data-live] [data-busy]")?.getAttribute("data-busy");
+    const response = await fetch(named || location.href, { headers: { "X-Refresh": "1" } });
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
     if (turn !== latest) return;
     if (response.redirected) return location.reload();
