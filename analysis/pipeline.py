@@ -97,6 +97,7 @@ def analyse(
     results: dict[str, Result] = {}
     for method in chosen:
         results[method.id] = method.run(features, parameters=parameters.get(method.id), model=models.get(method.id))
+        features.release()
         if progress:
             progress(len(results) / len(chosen))
     rate_bpm, evidence = breath_rates(features).median(), evidence_of(features)

@@ -72,15 +72,15 @@ def _noisy(features: "Features", row: int) -> Bools:
     return features.grid.lasting((noise > least) & (noise > clock.power(features.waves[row], 1.0)), 1.0)
 
 
-def desaturates(features: "Features", first: int, last: int, *, fall: float) -> bool:
-    """Whether SpO2 falls by so many points between two points of the grid."""
+def _desaturates(features: "Features", first: int, last: int) -> bool:
+    """Whether SpO2 falls deeply between two points of the grid."""
     if SPO2 not in features.recording.signals:
         return False
     start, end = (features.grid.times_ms[[first, last - 1]] * features.recording.rate_hz / 1000).astype(np.int64)
     spo2 = features.recording.signals[SPO2][start:end]
     spo2 = spo2[is_reading(spo2)]
     start_level = np.median(spo2[: round(_SETTLED_S * features.recording.rate_hz)]) if len(spo2) else 0
-    return bool(len(spo2) and start_level - np.quantile(spo2, 0.25) >= fall)
+    return bool(len(spo2) and start_level - np.quantile(spo2, 0.25) >= _DEEP_FALL)
 
 
 def _silent(features: "Features") -> Bools:
@@ -88,7 +88,7 @@ def _silent(features: "Features") -> Bools:
     all_still = size.max(axis=0) < _STILL_SIZE
     endless = grid.lasting(features.clock.mean(all_still.astype(np.float32), 5.0) > 0.5, LONGEST_PAUSE_S)
     for first, last in true_runs(endless):
-        endless[first:last] = not desaturates(features, first, last, fall=_DEEP_FALL)
+        endless[first:last] = not _desaturates(features, first, last)
     silent = np.tile(endless, (len(size), 1))
     if len(size) == 2:
         for row in range(2):

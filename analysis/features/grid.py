@@ -92,13 +92,12 @@ class Grid:
 
         return self._assembled(on_piece)
 
-    def map_stretches(self, compute: Callable[[Floats], Floats], rows: Floats) -> Floats:
-        """Applies a computation of long memory to each row of each whole stretch."""
-        result = np.empty_like(rows)
-        for target, row in zip(result, rows, strict=True):
+    def replace_stretches(self, compute: Callable[[Floats], Floats], rows: Floats) -> Floats:
+        """Applies a computation of long memory to each row of each whole stretch, in place."""
+        for row in rows:
             for stretch in self.stretches:
-                target[stretch] = compute(row[stretch])
-        return result
+                row[stretch] = compute(row[stretch])
+        return rows
 
     def onsets_ms(self, points: Ints) -> Ints:
         """When the samples behind each point begin."""

@@ -66,6 +66,11 @@ class Features:
     def track(self, codes: Ints, labels: tuple[str, ...]) -> Track:
         return self.grid.track(codes, labels)
 
+    def release(self) -> None:
+        """Frees the statistics that only one method uses. They are computed again if they are asked for."""
+        for name in ("online", "variance", "nonperiodic_power"):
+            vars(self).pop(name, None)
+
     @cached_property
     def _rough_scale(self) -> tuple[Floats, Floats]:
         """Each belt's level and spread, near enough to make rounding errors the same for any gain and offset."""
@@ -138,7 +143,7 @@ class Features:
     @cached_property
     def pause_ratio(self) -> Floats:
         """p."""
-        return self.grid.map_stretches(partial(effort.pause_ratio, clock=self.clock), self.effort)
+        return self.grid.replace_stretches(partial(effort.pause_ratio, clock=self.clock), self.effort.copy())
 
     @cached_property
     def _bank(self) -> Floats:
@@ -195,19 +200,19 @@ class Features:
             lambda x: variability.variance(x[:count], x[count:], self.clock), self.levels, self._scaled[0][3]
         )
         relative = partial(variability.log_ratio, clock=self.clock, reference_s=120.0, quantile=0.5)
-        return self.grid.map_stretches(relative, rows)
+        return self.grid.replace_stretches(relative, rows)
 
     @cached_property
     def nonperiodic_power(self) -> Floats:
         rows = self.grid.map(partial(variability.nonperiodic_rms, clock=self.clock), self.levels)
         relative = partial(variability.log_ratio, clock=self.clock, reference_s=600.0, quantile=0.1)
-        return self.grid.map_stretches(relative, rows)
+        return self.grid.replace_stretches(relative, rows)
 
     @cached_property
     def online(self) -> Floats:
         """Relative E₁ of each belt, M of each belt, and the phase."""
         rows = self.grid.map(partial(motto.online_statistics, clock=self.clock), self.levels)
-        rows[:2] = self.grid.map_stretches(partial(motto.relative_effort, clock=self.clock), rows[:2])
+        self.grid.replace_stretches(partial(motto.relative_effort, clock=self.clock), rows[:2])
         return rows
 
     @cached_property
@@ -232,7 +237,9 @@ class Features:
     @cached_property
     def relative_size(self) -> Floats:
         """How far each belt strays from a straight line in about one breath, as a share of a usual breath."""
-        return self.grid.map(partial(effort.swing, clock=self.clock), self.levels) / self.usual_size
+        size = self.grid.map(partial(effort.swing, clock=self.clock), self.levels)
+        size /= self.usual_size
+        return size
 
     @cached_property
     def faults(self) -> Faults:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats, Ints, true_runs
+from analysis.arrays import Bools, Floats, Ints
 from analysis.channels import PPG
 from analysis.features import effort, rhythm
 from analysis.features.clock import Clock
-from analysis.features.faults import desaturates
 from analysis.features.shared import Features
 from analysis.features.sighs import find_sighs
 from analysis.labels import ASYNCHRONOUS, MOVEMENT, PAUSE, SIGH, SIX_PATTERNS, SYNCHRONOUS, UNKNOWN
@@ -24,7 +23,6 @@ PARAMETERS = (
         statistics=("relative_size_ribcage", "relative_size_abdomen"),
     ),
     Parameter("sigh_size", "Sigh where one breath is over (usual breaths)", 1.75, low=1, high=10),
-    Parameter("heartbeat_size", "The least trace of the heart in a pause (share of a usual breath)", 0.01),
     Parameter("window_s", "Window, about two breaths (infant seconds)", 2.0, low=1, high=10),
     Parameter("likeness", "Breaths repeat where their likeness is over", 0.6),
     Parameter(
@@ -40,7 +38,6 @@ MEAN_LENGTHS_S = {SYNCHRONOUS: 10.0, ASYNCHRONOUS: 5.0, MOVEMENT: 7.0, UNKNOWN: 
 """Of the patterns that evidence decides among; rounded from the 100 h scored for the paper on breathing segments."""
 _GLITCH_S = 0.5
 """Shorter than any breath, so it does not end a pause."""
-_DESATURATION = 3.0
 _BASELINE_S = 5.0
 _PHASE_VOTES = 2.0
 """The wrong phase can cancel all that speaks for breathing."""
@@ -100,17 +97,6 @@ def _stillness(features: Features, values: Values) -> tuple[Bools, Floats]:
     return features.grid.bridged(size < values["pause_size"], _GLITCH_S / features.profile.tempo), size
 
 
-def _is_disconnected(features: Features, values: Values, still: slice, breathing: Bools) -> bool:
-    """Stillness is a loose lead only if it has no heartbeat in it, no breathing beside it and no desaturation."""
-    reach = features.clock.samples(values["window_s"])
-    sides = breathing[max(still.start - reach, 0) : still.start], breathing[still.stop : still.stop + reach]
-    return (
-        np.median(features.relative_size[:, still], axis=1).min() < values["heartbeat_size"]
-        and not any(side.all() for side in sides)
-        and not desaturates(features, still.start, still.stop, fall=_DESATURATION)
-    )
-
-
 def _compute(features: Features, values: Values, _: Model) -> Result:
     grid, clock = features.grid, features.clock
     still, size = _stillness(features, values)
@@ -124,9 +110,6 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
             codes[stretch][breath] = _CODE[SIGH]
             confidence[stretch][breath] = min(depth / values["sigh_size"] - 0.5, 1) * (1 + amid_breathing) / 2
     codes[still], confidence[still] = _CODE[PAUSE], np.maximum(1 - size[still] / values["pause_size"] / 2, 0.5)
-    for first, last in true_runs(still):
-        if _is_disconnected(features, values, slice(first, last), breathing):
-            codes[first:last], confidence[first:last] = _CODE[UNKNOWN], 0.5
     codes[~features.faults.usable], confidence[~features.faults.usable] = _CODE[UNKNOWN], 1
 
     starts, lengths = grid.runs(codes)

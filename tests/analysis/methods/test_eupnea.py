@@ -63,6 +63,14 @@ def test_long_pauses_are_apneas_with_their_edges_within_a_second(profile, noise)
         assert (event.onset_ms, event.end_ms) == pytest.approx((pause.onset_ms, pause.end_ms), abs=1000)
 
 
+def test_a_pause_without_a_heartbeat_amid_movement_is_still_a_pause():
+    recording = simulate_script([QUIET, ("movement", 60), QUIET], seed=1).recording
+    belts = {role: recording.signals[role].copy() for role in recording.belts}
+    for belt in belts.values():
+        belt[3750:5000] = belt[3750] + np.random.default_rng(0).normal(0, 0.002, 1250)
+    assert share_of("pause", analysed(changed(recording, **belts))[1], 75, 100) > 0.98
+
+
 def test_a_pause_on_a_coarse_converter_is_not_a_stuck_belt():
     recording, pauses = with_long_pauses(noise=0.004)
     coarse = {role: np.round(recording.signals[role] * 25) for role in recording.belts}

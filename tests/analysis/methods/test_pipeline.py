@@ -158,3 +158,13 @@ def test_a_rate_outside_the_profiles_band_is_warned_of(subject, chosen):
 def test_bad_parameters_and_models_are_named(arguments, cause):
     with pytest.raises(InputError, match=cause):
         analyse(plain(60)[0], **arguments)
+
+
+@pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
+def test_a_method_runs_at_both_ends_of_every_parameters_range(method):
+    for duration_s in (10, 60):
+        features = Features(simulate(duration_s=duration_s, seed=3).recording)
+        for parameter in method.parameters:
+            for value in parameter.choices or (parameter.low, parameter.high):
+                result = method.run(features, parameters={parameter.name: value})
+                assert sum(result.track.seconds_by_label().values()) == pytest.approx(duration_s)
