@@ -25,25 +25,29 @@ def band_hz(number: int, tempo: float) -> tuple[float, float]:
     return round((design.low_hz or 0) * tempo, 4), round((design.high_hz or 0) * tempo, 4)
 
 
-def run_bank(rows: Floats, clock: Clock, bank: tuple[Filter, ...]) -> list[Floats]:
-    """For each belt T (Eq. 2), then the strongest breathing filter, then the strongest of all; for two belts, then φ.
+def strongest_filter(rows: Floats, clock: Clock, bank: tuple[Filter, ...]) -> Floats:
+    """For each belt, the number of the strongest of all the filters."""
+    return np.asarray(np.argmax([clock.power(clock.filtered(rows, design), WINDOW_S) for design in bank], axis=0) + 1.0)
 
-    φ (AUREA Eq. 4) compares the belts as they leave the filter that is strongest for the abdomen, the last row.
-    The two last rows are φ, and the share of each point in which those two outputs differ in sign.
+
+def run_bank(rows: Floats, clock: Clock, bank: tuple[Filter, ...]) -> list[Floats]:
+    """T (Eq. 2) of each belt, then each one's strongest breathing filter; for two belts, then φ and u.
+
+    φ (AUREA Eq. 4) compares the belts as they leave the filter that is strongest for the abdomen, the second belt.
     """
     slow, breath, selected = np.zeros((3, *rows.shape))
-    best_slow, best = np.ones(rows.shape, np.int8), np.full(rows.shape, MOVEMENT_FILTERS + 1, np.int8)
+    best = np.full(rows.shape, MOVEMENT_FILTERS + 1, np.int8)
     for number, design in enumerate(bank, 1):
         output = clock.filtered(rows, design)
         power = clock.mean(output * output, WINDOW_S)
-        highest, index = (slow, best_slow) if number <= MOVEMENT_FILTERS else (breath, best)
-        stronger = power > highest
-        np.copyto(index, number, where=stronger)
-        np.maximum(highest, power, out=highest)
-        if number > MOVEMENT_FILTERS:
-            np.copyto(selected, output, where=stronger[-1])
-    ratio = (breath - slow + _NO_POWER) / (breath + slow + _NO_POWER)
-    result = [*ratio, *best, *np.where(slow > breath, best_slow, best)]
+        if number <= MOVEMENT_FILTERS:
+            np.maximum(slow, power, out=slow)
+            continue
+        stronger = power > breath
+        np.copyto(best, number, where=stronger)
+        np.copyto(selected, output, where=stronger[-1])
+        np.maximum(breath, power, out=breath)
+    result = [*(breath - slow + _NO_POWER) / (breath + slow + _NO_POWER), *best]
     if len(rows) == 2:
         opposed = opposed_share(selected, clock)
         result += [clock.mean(opposed, WINDOW_S), opposed]

@@ -15,15 +15,12 @@ _ROUNDING = 1e-9
 """On a constant belt the two means differ by rounding alone, which must not count as a breath."""
 
 
-def breathing_powers(samples: Floats, grid: Grid) -> list[Floats]:
-    """b⁺ (Eq. 2) and b⁻ (Eq. 3) from both belts' samples; then the same two over the short window."""
+def breathing_powers(samples: Floats, grid: Grid, window_s: float) -> Floats:
+    """b⁺ (Eq. 2) and b⁻ (Eq. 3) from both belts' samples."""
     smooth = grid.sample_clock.mean(samples, SMOOTHING_S) - _ROUNDING
-    powers = []
-    for window_s in (WINDOW_S, SHORT_WINDOW_S):
-        ribcage, abdomen = (smooth > grid.sample_clock.mean(samples, window_s)).astype(np.float32)
-        binary = np.array([ribcage + abdomen, ribcage - abdomen]) / 2
-        thinned = block_means(binary, grid.step).astype(np.float64)
-        # What varies within one point lies far above the cut-off, so all of its power passes the filter.
-        fast = block_means(binary * binary, grid.step) - thinned**2
-        powers += [*np.maximum(grid.clock.mean(grid.clock.filtered(thinned, HIGH_PASS) ** 2 + fast, window_s), 0)]
-    return powers
+    ribcage, abdomen = (smooth > grid.sample_clock.mean(samples, window_s)).astype(np.float32)
+    binary = np.array([ribcage + abdomen, ribcage - abdomen]) / 2
+    thinned = block_means(binary, grid.step).astype(np.float64)
+    # What varies within one point lies far above the cut-off, so all of its power passes the filter.
+    fast = block_means(binary * binary, grid.step) - thinned**2
+    return np.maximum(grid.clock.mean(grid.clock.filtered(thinned, HIGH_PASS) ** 2 + fast, window_s), 0)

@@ -67,9 +67,15 @@ def _stuck(same: Floats, size: Floats, features: "Features") -> Bools:
 
 def _noisy(features: "Features", row: int) -> Bools:
     clock, roughness = features.clock, features.roughness[row]
-    noise = clock.mean(roughness, 1.0)
-    least = np.maximum((NOISE_SIZE * features.usual_size[row]) ** 2, 4 * np.median(roughness[::7]))
-    return features.grid.lasting((noise > least) & (noise > clock.power(features.waves[row], 1.0)), 1.0)
+    unusual = 4 * np.median(roughness[::7])
+
+    def excess(rows: Floats) -> list[Floats]:
+        noise, wave, size = rows
+        least = np.maximum(np.maximum((NOISE_SIZE * size) ** 2, unusual), clock.power(wave, 1.0))
+        return [clock.mean(noise, 1.0) - least]
+
+    (over,) = features.grid.map(excess, roughness, features.waves[row], features.usual_size[row])
+    return features.grid.lasting(over > 0, 1.0)
 
 
 def _desaturates(features: "Features", first: int, last: int) -> bool:

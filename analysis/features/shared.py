@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Floats, Ints
 from analysis.channels import PPG, SPO2
 from analysis.features import bank, effort, motto, variability
-from analysis.features.breathing_power import breathing_powers
+from analysis.features.breathing_power import SHORT_WINDOW_S, WINDOW_S, breathing_powers
 from analysis.features.breaths import WIDE_BAND, Breaths, find_breaths
 from analysis.features.clock import POINT_S, TREND, Filter
 from analysis.features.faults import Faults, find_faults
@@ -68,7 +68,7 @@ class Features:
 
     def release(self) -> None:
         """Frees the statistics that only one method uses. They are computed again if they are asked for."""
-        for name in ("online", "variance", "nonperiodic_power"):
+        for name in ("online", "variance", "nonperiodic_power", "short_breathing_powers"):
             vars(self).pop(name, None)
 
     @cached_property
@@ -159,39 +159,39 @@ class Features:
         """The number, from 1, of the strongest of filters 3 to 13."""
         return self._bank[self._count : 2 * self._count].astype(np.int8)
 
-    @property
+    @cached_property
     def strongest_filter(self) -> Ints:
         """The same among all 13, as in thesis Fig. 4-4."""
-        return self._bank[2 * self._count : 3 * self._count].astype(np.int8)
+        compute = partial(bank.strongest_filter, clock=self.clock, bank=self.settings.bank)
+        return self.grid.map(compute, self.belts).astype(np.int8)
 
     @property
     def phase(self) -> Floats:
         """φ: 0 when the belts move together, 1 when they move against each other."""
-        return np.asarray(self._bank[6])
+        return np.asarray(self._bank[4])
 
     @property
     def opposed(self) -> Floats:
         """u, whose moving mean is φ."""
-        return np.asarray(self._bank[7])
+        return np.asarray(self._bank[5])
 
     @cached_property
     def summed_rms(self) -> Floats:
         """r⁺ (AUREA Eq. 3)."""
         return np.asarray(self.grid.map(lambda x: [self.clock.rms(x, bank.WINDOW_S).sum(axis=0)], self.belts)[0])
 
-    @cached_property
-    def _breathing_powers(self) -> Floats:
-        return self.grid.map_samples(lambda x: breathing_powers(self._levelled(x), self.grid), self.samples)
+    def _breathing_powers(self, window_s: float) -> Floats:
+        return self.grid.map_samples(lambda x: breathing_powers(self._levelled(x), self.grid, window_s), self.samples)
 
-    @property
+    @cached_property
     def breathing_powers(self) -> Floats:
         """b⁺ and b⁻."""
-        return self._breathing_powers[:2]
+        return self._breathing_powers(WINDOW_S)
 
-    @property
+    @cached_property
     def short_breathing_powers(self) -> Floats:
         """b⁺ and b⁻ over 2 s."""
-        return self._breathing_powers[2:]
+        return self._breathing_powers(SHORT_WINDOW_S)
 
     @cached_property
     def variance(self) -> Floats:

@@ -24,7 +24,7 @@ PARAMETERS = (
     ),
     Parameter("sigh_size", "Sigh where one breath is over (usual breaths)", 1.75, low=1, high=10),
     Parameter("window_s", "Window, about two breaths (infant seconds)", 2.0, low=1, high=10),
-    Parameter("likeness", "Breaths repeat where their likeness is over", 0.6),
+    Parameter("likeness", "Breaths repeat where their likeness is over", 0.6, low=0.01),
     Parameter(
         "breathing_power", "Breathing where b⁺ or b⁻ is over", 0.1, low=0.01, high=0.3, statistics=("b_plus", "b_minus")
     ),

@@ -58,7 +58,7 @@ class AureaStream(Stream):
             pause_ratio=efforts / self._efforts.median(clock.samples(effort.REFERENCE_S)),
             movement_ratio=rows[:2],
             summed_rms=(clock.rms(belts, bank.WINDOW_S)[:, hop] * spread / self._efforts.median()).sum(axis=0),
-            phase=rows[6],
+            phase=rows[4],
         )
         codes = classify(inputs, self._steps)
         for number, step in enumerate(self._steps):
