@@ -48,4 +48,4 @@ def test_an_installed_package_serves_pages_and_static_files(tmp_path, source):
         assert b"Sign in" in server.fetch("/")[1]
         for path in ("css/base.css", "js/viewer/viewer.js", "plotly/plotly.min.js"):
             assert server.fetch(f"/static/{path}")[0] == 200
-    assert list(environment.glob("lib/*/site-packages/webapp/reports/layouts/*.typ"))
+    assert list(environment.glob("lib/*/site-packages/webapp/documents/*.typ"))
