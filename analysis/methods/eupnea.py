@@ -110,7 +110,10 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
             codes[stretch][breath] = _CODE[SIGH]
             confidence[stretch][breath] = min(depth / values["sigh_size"] - 0.5, 1) * (1 + amid_breathing) / 2
     codes[still], confidence[still] = _CODE[PAUSE], np.maximum(1 - size[still] / values["pause_size"] / 2, 0.5)
-    codes[~features.faults.usable], confidence[~features.faults.usable] = _CODE[UNKNOWN], 1
+    # The moment between a fault's true edge and where it is seen to begin is no pause.
+    usable = features.faults.usable
+    bad = ~usable | (still & ~grid.lasting(still & usable, _GLITCH_S / features.profile.tempo))
+    codes[bad], confidence[bad] = _CODE[UNKNOWN], 1
 
     starts, lengths = grid.runs(codes)
     by_segment = Series(grid.onsets_ms(starts), np.add.reduceat(confidence, starts, dtype=np.float64) / lengths)

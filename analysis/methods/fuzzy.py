@@ -96,7 +96,7 @@ def _apnea(features: Features, values: Values) -> Bools:
     grid, margin_s = features.grid, 1.0 / features.profile.tempo
     still = grid.bridged(features.relative_size[features.clearest_belt] < values["apnea_size"], margin_s / 2)
     widened = grid.map(lambda x: features.clock.highest(x, 1.0), grid.lasting(still, 2 * margin_s).astype(np.float32))
-    return grid.lasting(widened[0] > 0, values["apnea_s"])
+    return grid.lasting((widened[0] > 0) & ~features.faults.of_belt[features.clearest_belt], values["apnea_s"])
 
 
 def _compute(features: Features, values: Values, _: Model) -> Result:

@@ -66,9 +66,11 @@ def test_events_of_a_scorers_and_an_imported_track_respect_blinding_and_roles(wo
         scored, world.scorer, lambda epoch: [(0, 30, "pause" if epoch.onset_ms in (30_000, 60_000) else "synchronous")]
     )
     choices = {one["title"]: one["id"] for one in world.client.get(f"{world.url}/event-tracks/").json()["results"]}
-    (scorers,) = (choices[title] for title in choices if title.endswith("in Round"))
+    (scorers,) = (choices[title] for title in choices if title == "Scorer 1 in Round")
     assert apneas(world, track=choices["Lab (imported)"]) == [("central-apnea", 10)]
     assert apneas(world, track=scorers) == [("central-apnea", 30)]
+    world.recording.rater_tracks.update(packed_track=pack(Track.of([(40_000, 25_000, "pause")])))
+    assert apneas(world, track=choices["the experts' majority in Round"]) == [("central-apnea", 40)]
     assert client_of(world.staff).get(f"{world.url}/events/", {"track": scorers}).status_code == 400
 
     world.client.post(

@@ -14,10 +14,15 @@ from webapp.scoring.models import Assignment, Epoch, Scorer
 from webapp.scoring.timeline import Timeline
 
 
+def in_patterns(timeline: Timeline, recording_id: UUID, track: Track) -> Track:
+    """From the round's timeline and scheme to the recording's time and the six patterns."""
+    own = timeline.to_recording(recording_id, timeline.scheme.flattened(track))
+    return own.relabelled(timeline.scheme.mapping_onto(SIX_PATTERNS))
+
+
 def _labels(user: User, scorer: Scorer, recording_id: UUID) -> Track:
     timeline = Timeline(access.get_unblinded_round(user, scorer.round_id), recording=recording_id)
-    track = timeline.scheme.flattened(timeline.scorers.get(scorer.alias, Track.of([])))
-    return timeline.to_recording(recording_id, track).relabelled(timeline.scheme.mapping_onto(SIX_PATTERNS))
+    return in_patterns(timeline, recording_id, timeline.scorers.get(scorer.alias, Track.of([])))
 
 
 def scorers_tracks(user: User, recording: Recording) -> Iterator[TrackChoice]:

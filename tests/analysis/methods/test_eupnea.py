@@ -88,6 +88,7 @@ def test_the_same_stretches_with_both_belts_stuck_are_never_an_apnea(value):
             belt[pause.onset_ms // 20 : pause.end_ms // 20] = belt[pause.onset_ms // 20] if value is None else value
     analysis, track, apneas = analysed(changed(recording, **belts))
     assert apneas == []
+    assert "pause" not in track.seconds_by_label()
     assert track.seconds_by_label()["unknown"] == pytest.approx(sum(LENGTHS_S), abs=5)
     assert analysis.usable_s == pytest.approx(recording.duration_s - sum(LENGTHS_S), abs=5)
     assert "stuck for" in analysis.warnings[0]
