@@ -23,7 +23,8 @@ _PATTERNS = {
     PPG: "(rd)?pleth(wv)?|plethysmogram|pulsewaveform|ppg",
     AIRFLOW: "airflow|flow|(resp)?(oro)?nasal(pressure|flow)?|thermistor|cannula",
 }
-_TRAILING_UNIT = re.compile(r"\s*[(\[](%|[mμu]?v|volts?|a\.?u\.?|arb\.?( units)?|counts?|adu|ml|ohms?)[)\]]\s*$")
+_UNITS = r"%|[mμu]?v|volts?|[an]\.?u\.?|arb\.?( units)?|(adc )?counts?|ad[uc]|m?l|[cm]m|ohms?"
+_TRAILING_UNIT = re.compile(rf"\s*[(\[]({_UNITS})[)\]]\s*$|[ _]([mμu]?v|au)$")
 _NESTED = re.compile(r"(?:[-\w ]+/)+?(?P<name>[-\w ]+)(?:/(?:v|values?|data|signal|samples))?")
 """A path such as `data/ppg/v` or `night/Thorax`."""
 

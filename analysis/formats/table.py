@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import TextIO
 
 from analysis.errors import InputError
 from analysis.formats.clock import DAY_S
@@ -13,6 +14,8 @@ from analysis.formats.table_layout import layout_of
 from analysis.formats.text import folded, open_text
 
 _SAMPLE_LINES = 600
+_MOST_SAMPLE_LINES = 100_000
+_ONLY_MISSING = re.compile(r'[\s,;|"na]{0,200}', re.IGNORECASE)
 _LONGEST_LINE = 1 << 16
 _COUNTER = re.compile(r"samples?(no|number|index)?|index|idx|row|n|no|unnamed0")
 
@@ -41,15 +44,29 @@ def source_of_body(format_name: str, body: Body, hints: Hints) -> Source:
             raise InputError("Times such as 12:34 could be hours or minutes. Export them with hours and seconds.")
     if not columns:
         raise InputError("The table holds times but no signals. Export it with a column for each channel.")
+    notes = body.warnings(timed=times is not None)
+    if times is None:
+        columns = body.columns(timed=False)
+        if any(map(names_time, layout.titles)):
+            notes += ("The column of times could not be read, so a jump in it would go unseen. Export it in seconds.",)
     source = source_of_columns(format_name, columns, times, declared_hz=layout.declared_hz, given_hz=hints.rate_hz)
-    return replace(source, warnings=source.warnings + body.warnings(), clock_s=clock_s)
+    return replace(source, warnings=source.warnings + notes, clock_s=clock_s)
+
+
+def _first_lines(file: TextIO) -> list[str]:
+    """Enough to tell the layout by, also where the recording begins with missing samples."""
+    lines, numbered = [], 0
+    while numbered < _SAMPLE_LINES and len(lines) < _MOST_SAMPLE_LINES and (line := file.readline(_LONGEST_LINE)):
+        if len(line) == _LONGEST_LINE:
+            raise InputError("A line is too long for a table. Export a row for each sample, a column for each channel.")
+        lines.append(line)
+        numbered += not _ONLY_MISSING.fullmatch(line)
+    return lines
 
 
 def open_table(path: Path, hints: Hints, format_name: str = "Table") -> Source:
     with open_text(path) as file:
-        lines = [line for _ in range(_SAMPLE_LINES) if (line := file.readline(_LONGEST_LINE))]
-        if any(len(line) == _LONGEST_LINE for line in lines):
-            raise InputError("A line is too long for a table. Export a row for each sample, a column for each channel.")
+        lines = _first_lines(file)
         body = Body(layout_of(lines, hints.decimal_mark))
         body.add("".join(lines[body.layout.first_line - 1 :]))
         while text := file.read(CHARACTERS_AT_ONCE):

@@ -18,6 +18,10 @@ from analysis.formats.text import SPACES, is_closing_row, split_rows
 
 CHARACTERS_AT_ONCE = 1 << 22
 _EMPTY_ROW = re.compile(r'\n[,;|\t" ]+(?=\n)')
+_EMPTY = ',;|\t" \n'
+_SHORTEST_HOLE = 10
+"""Without times, this many empty rows in a run are missing samples. Fewer are taken for spacing."""
+_AFTER_A_HOLE = re.compile(rf'\n(?:[,;|\t" ]*+\n){{{_SHORTEST_HOLE},}}+')
 
 
 class Body:
@@ -26,6 +30,10 @@ class Body:
         self.rows = 0
         self.skipped_lines: list[int] = []
         """Those that hold only words, such as a footer or the titles again."""
+        self._holes: list[tuple[int, int]] = []
+        """For each long run of empty rows, how many rows come before it, and its length."""
+        self._empty_run = 0
+        self._cut_line: int | None = None
         self._line = layout.first_line
         self._words: set[int] = set()
         self._filled: set[int] = set()
@@ -91,7 +99,28 @@ class Body:
         return np.array(rows, np.float64).reshape(len(rows), len(layout.numeric)), clocks
 
     def add(self, text: str) -> None:
-        """Takes the next whole lines."""
+        """Takes the next whole lines. Only the file's last may lack its line end."""
+        whole, _, last = text.rpartition("\n")
+        if self._is_cut(last):
+            self._cut_line, text = self._line + text.count("\n"), whole + "\n"
+        start = 0
+        for end in [*(match.end() for match in _AFTER_A_HOLE.finditer(text)), len(text)]:
+            self._add_stretch(text[start:end])
+            start = end
+
+    def _is_cut(self, line: str) -> bool:
+        cells = next((cells for _, cells in split_rows([line], self.layout.separator)), [])
+        needed = max(set(self.layout.numeric) - set(self.layout.late), default=0) + 1
+        return 0 < len(cells) < needed and bool(re.match(r"[-+.\d]", cells[0]))
+
+    def _add_stretch(self, text: str) -> None:
+        self._empty_run += text.count("\n", 0, len(text) - len(text.lstrip(_EMPTY)))
+        if not (filled := len(text.rstrip(_EMPTY))):
+            self._line += text.count("\n")
+            return
+        if self._empty_run >= _SHORTEST_HOLE:
+            self._holes.append((self.rows, self._empty_run))
+        self._empty_run = max(text.count("\n", filled) - 1, 0)
         values, clocks = self._quickly(text) or self._carefully(text)
         self._line += text.count("\n")
         self.rows += len(values)
@@ -102,13 +131,31 @@ class Body:
             with (self._scratch.folder / str(column)).open("ab") as file:
                 file.write(samples.tobytes())
 
-    def _load(self, column: int) -> Floats:
-        return np.fromfile(self._scratch.folder / str(column))
+    def _inner_holes(self) -> list[tuple[int, int]]:
+        return [(row, length) for row, length in self._holes if 0 < row < self.rows]
 
-    def columns(self) -> list[Column]:
-        """Those that turned out to hold numbers."""
-        return [Column(self.layout.titles[i] or None, i + 1, partial(self._load, i)) for i in sorted(self._filled)]
+    def _load(self, column: int, timed: bool) -> Floats:
+        samples = np.fromfile(self._scratch.folder / str(column))
+        if timed or not (holes := self._inner_holes()):
+            return samples
+        return np.insert(samples, np.repeat(*np.transpose(holes)), np.nan)
 
-    def warnings(self) -> tuple[str, ...]:
-        lines = self.skipped_lines
-        return (f"Left out {len(lines)} line(s) that hold words or totals, from line {lines[0]}.",) if lines else ()
+    def columns(self, *, timed: bool = True) -> list[Column]:
+        """Those that turned out to hold numbers. Without times, only its empty rows show where a table has a gap."""
+        titles = self.layout.titles
+        return [Column(titles[i] or None, i + 1, partial(self._load, i, timed)) for i in sorted(self._filled)]
+
+    def warnings(self, *, timed: bool) -> tuple[str, ...]:
+        notes, lines = [], self.skipped_lines
+        if lines:
+            notes.append(f"Left out {len(lines)} line(s) that hold words or totals, from line {lines[0]}.")
+        if self._cut_line:
+            notes.append(f"The file ends in the middle of line {self._cut_line}, which was left out.")
+        if timed:
+            return tuple(notes)
+        if missing := sum(length for _, length in self._inner_holes()):
+            notes.append(f"The table has no times, so {missing} empty rows in long runs were read as missing samples.")
+        counted = self.rows + len(lines) + self._empty_run + sum(length for _, length in self._holes)
+        if 0 < (spacing := self._line - self.layout.first_line - counted) < self.rows / 2:
+            notes.append(f"Left out {spacing} empty row(s). If they stand for missing samples, write NaN in them.")
+        return tuple(notes)

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
+from analysis.channels import recognise
 from analysis.errors import InputError, NeedsChannels, NoSignals
 from analysis.formats import limits
 from analysis.formats.clock import is_clock, is_date, unit_s
-from analysis.formats.columns import looks_like_time
+from analysis.formats.columns import looks_like_time, names_time
 from analysis.formats.numbers import decimal_mark_of, is_missing, is_number, number_in
 from analysis.formats.text import SEPARATORS, SPACES, Row, named_separator, split_rows, usual_width
 
@@ -54,6 +56,13 @@ def _is_data(cells: Sequence[str]) -> bool:
     return 2 * sum(map(_is_value, filled)) >= len(filled) > 0
 
 
+def _last_data(rows: Sequence[Row]) -> list[Row]:
+    """Where words fill most columns, two values make a row one of data."""
+    data = (row for row in reversed(rows) if _is_data(row[1]))
+    wordy = (row for row in reversed(rows) if sum(map(_is_value, row[1])) > 1)
+    return list(islice(data, 60)) or list(islice(wordy, 60))
+
+
 def _score(rows: list[Row]) -> float:
     """The share of the last rows' cells that are values, if the rows are tables' rows at all."""
     cells = [cell for _, row in rows[-40:] for cell in row[:50] if not is_missing(cell)]
@@ -77,7 +86,7 @@ def _lone_comma_is_decimal(rows: list[Row]) -> bool:
 def _separator(lines: list[str], decimal_mark: str | None) -> str:
     if named := named_separator(lines[0]):
         return named
-    tail = [line for line in lines if line.strip()][-60:]
+    tail = [line for line in lines if re.search(r"\d", line)][-60:]
     splits = {mark: list(split_rows(tail, mark)) for mark in SEPARATORS}
     fitting = [mark for mark, rows in splits.items() if usual_width(rows) > 1 and _score(rows) >= 0.3]
     # A tab, a semicolon or a bar is never part of a number; a comma or a space may be.
@@ -92,7 +101,7 @@ def _separator(lines: list[str], decimal_mark: str | None) -> str:
 
 def _first_data_row(rows: list[Row], width: int) -> int:
     """Where rows begin whose columns hold what the last rows' do. A title such as `Rate,50` is thus no data."""
-    tail = [cells for _, cells in rows[-60:] if _is_data(cells)]
+    tail = [cells for _, cells in _last_data(rows)]
     valued = [i for i in range(width) if 2 * sum(len(row) > i and _is_value(row[i]) for row in tail) > len(tail)]
 
     def fits(cells: list[str]) -> bool:
@@ -102,7 +111,7 @@ def _first_data_row(rows: list[Row], width: int) -> int:
         return any(map(_is_value, held)) or all(cell.casefold() == "nan" for cell in held)
 
     fitting = [fits(cells) for _, cells in rows]
-    if not any(fitting):
+    if not valued or not any(fitting):
         raise NoSignals(_NO_NUMBERS)
     first = fitting.index(True)
     before = rows[first - 1][1] if first else []
@@ -116,22 +125,47 @@ def _first_data_row(rows: list[Row], width: int) -> int:
     return first
 
 
-def _titles_and_units(above: list[Row], width: int, needed: int) -> tuple[list[str], list[str]]:
+def _are_units(cells: list[str], above: list[str]) -> bool:
+    """No list holds every unit, so a row also counts if the one above it plainly has the titles."""
+    if sum(bool(_UNIT.fullmatch(cell)) for cell in cells) > len(cells) / 2:
+        return True
+    if len(cells) != len(above) or recognise(cells):
+        return False
+    return bool(recognise(above)) or (names_time(above[0]) and unit_s(cells[0]) is not None)
+
+
+def _above_data(lines: list[str], rows: list[Row], separator: str, width: int) -> list[Row]:
+    """Between columns that spaces align, a title may hold single spaces of its own."""
+    if separator != SPACES:
+        return rows
+    aligned = ((line, cells, re.split(r"\s{2,}", lines[line - 1].strip())) for line, cells in rows)
+    return [(line, titles if len(titles) == width < len(cells) else cells) for line, cells, titles in aligned]
+
+
+def _titles_and_units(
+    above: list[Row], data: list[list[str]], needed: int, separator: str
+) -> tuple[list[str], list[str]]:
+    width = min(map(len, data))
+
     def padded(cells: list[str]) -> list[str]:
         return (cells + [""] * width)[:width]
 
     rows = [cells[1:] if cells[0] == "#" else cells for _, cells in above if not named_separator(",".join(cells))]
     units = padded([])
-    if len(rows) > 1 and sum(bool(_UNIT.fullmatch(cell)) for cell in rows[-1]) > len(rows[-1]) / 2:
+    if len(rows) > 1 and _are_units(rows[-1], rows[-2]):
         units = padded(rows.pop())
     if not rows or _RATE.search(" ".join(rows[-1])):
         return padded([]), units
+    if len(rows[-1]) == needed - 1 and all(cells[0] == str(number) for number, cells in enumerate(data[:200], 1)):
+        rows[-1] = ["", *rows[-1]]  # R numbers its rows, in a column that has no title.
     if 1 < len(rows[-1]) < needed:
         raise InputError(
             f"Line {above[-1][0]} names {len(rows[-1])} columns, but the rows below hold {needed}. If commas are both "
             "the separator and the decimal mark, save the file with semicolons between columns."
         )
-    fits = len(rows[-1]) >= needed and (sum(map(bool, rows[-1])) > 1 or needed < 3) and not any(rows[-1][width:])
+    # Rows may leave out a last column, such as one of remarks, where it is empty.
+    surplus = any(rows[-1][width:]) and (separator == SPACES or width == 1 or not recognise(rows[-1][:width]))
+    fits = len(rows[-1]) >= needed and (sum(map(bool, rows[-1])) > 1 or needed < 3) and not surplus
     return padded([cell.strip("#' ") for cell in rows[-1]] if fits else []), units
 
 
@@ -140,10 +174,10 @@ def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
         raise NoSignals(_NO_NUMBERS)
     separator = _separator(lines, decimal_mark)
     rows = list(split_rows(lines, separator))
-    width = usual_width([row for row in rows[-60:] if _is_data(row[1])])
+    width = usual_width(_last_data(rows))
     limits.check_channel_count(width - 1)
     first = _first_data_row(rows, width)
-    data = [cells + [""] * (width - len(cells)) for _, cells in rows[first:]]
+    data = [cells + [""] * (width - len(cells)) for _, cells in rows[first:] if any(map(_is_value, cells))]
 
     def mostly(test: Callable[[str], bool], column: int) -> bool:
         filled = [row[column] for row in data[:200] if not is_missing(row[column])]
@@ -151,7 +185,8 @@ def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
 
     clock = next((i for i in range(width) if mostly(is_clock, i)), None)
     valued = [i for i in range(width) if mostly(is_number, i)]
-    titles, units = _titles_and_units(rows[:first], width, max(valued, default=0) + 1)
+    above = _above_data(lines, rows[:first], separator, width)
+    titles, units = _titles_and_units(above, data, max(valued, default=0) + 1, separator)
     # A titled column that is empty so far may be a sensor that was attached late.
     late = [i for i in range(width) if (titles[i] or i < width - 1) and all(is_missing(row[i]) for row in data[:200])]
     numbers = (row[i] for row in data for i in valued[:50])

@@ -4,14 +4,14 @@ from analysis.channels import role_of
 
 IN_REAL_USE = {
     "ribcage": "Thor, THO, Thorax, Thoracic, Chest, THOR RES, THOR EFFORT, Effort Tho, Resp chest, Resp (chest), "
-    "Resp C, Resp Thoracic, RIB CAGE, ribcage, RC, RCG",
+    "Resp C, Resp Thoracic, RIB CAGE, ribcage, RC, RCG, Thor (cm), Thorax mV",
     "abdomen": "Abd, Abdo, Abdomen, Abdominal, Abdmn, ABDO RES, ABDO EFFORT, Effort Abd, Resp abdomen, "
     "Resp (abdominal), Resp A, AB",
     "respiration": "Resp, RESPIRATION, RESP - RSP100C",
     "spo2": "SpO2, SaO2, Sa02, SAT, SO2, Saturation, SpO2 (%)",
     "ppg": "Pleth, PlethWV, RD-Pleth, Plethysmogram, Pulse Waveform, PPG",
     "airflow": "Resp nasal",
-    None: "Sum, THOR+ABDO, Thor/Abd, RIP Sum, RIP Flow, RIP-Phase, Resp Rate, SpO2-Quality, SpO2 B-B, Pulse",
+    None: "Sum, THOR+ABDO, Thor/Abd, RIP Sum, RIP Flow, RIP-Phase, Resp Rate, Resp (bpm), Resp (L/min), SpO2-Quality, SpO2 B-B, Pulse",
 }
 
 

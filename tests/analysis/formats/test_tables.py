@@ -38,6 +38,13 @@ UNTIDY = {
     "upper case": text().upper(),
     "titles above": "Sleep laboratory\nBed,4\n\n" + text(),
     "units row": text("time,Thorax,Abdomen\ns,mV,mV"),
+    "unusual units": text("time,Thorax,Abdomen\ns,ADC counts,ADC counts"),
+    "units in the titles": text("time_s,Thorax_mV,Abdomen (cm)"),
+    "titles with spaces, aligned by spaces": text("Time (s),RIB CAGE,Abdomen").replace(",", "   "),
+    "remarks in a few rows": text("time,Thorax,Abdomen,Event").replace("\n3.0000,", ",feed\n3.0000,"),
+    "mostly words": text("id,site,state,position,time,Thorax,Abdomen", lambda s: f"P1,North,asleep,prone,{s:.2f}"),
+    "numbered by R": text(time=lambda s: f'"{s * 50 + 1:.0f}",{s:.2f}'),
+    "a run of empty rows": text().replace("\n3.0000,", "\n,," * 40 + "\n3.0000,"),
     "empty rows": text().replace("\n1.", "\n\n,,\n1."),
     "totals below": text() + "Total,1.5,2.5\n",
     "totals below clock times": text(time=clock) + "Total,1.5,2.5\n-----\n",
@@ -103,3 +110,34 @@ def test_a_bad_row_is_named(tmp_path, row, cause):
 def test_a_bad_first_row_is_not_taken_for_a_title(tmp_path, cell, cause):
     with pytest.raises(InputError, match=cause):
         read_recording(saved(tmp_path, text().replace(ROWS[0][1], cell, 1)))
+
+
+@pytest.mark.parametrize("first", [100, 590])
+@pytest.mark.parametrize("empty", [",", "", "NaN,NaN"])
+def test_a_run_of_empty_rows_without_times_keeps_its_place(tmp_path, first, empty):
+    rows = [empty if first <= i < first + 200 else ",".join(row[1:]) for i, row in enumerate(ROWS)]
+    recording = read_recording(saved(tmp_path, "RC,AB\n" + "\n".join(rows) + "\n" * 30), rate_hz=50)
+    assert np.flatnonzero(~recording.recorded()).tolist() == list(range(first, first + 200))
+    assert recording.signals["ribcage"][first + 200 :] == pytest.approx(SAMPLES[first + 200 :, 0], abs=1e-5)
+
+
+def test_a_table_without_times_may_begin_with_missing_samples(tmp_path):
+    content = "RC,AB\n" + "NaN,NaN\n" * 900 + "\n".join(",".join(row[1:]) for row in ROWS)
+    assert read_recording(saved(tmp_path, content), rate_hz=50).signals["ribcage"][900:] == pytest.approx(
+        SAMPLES[:, 0], abs=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("RC,AB\n" + "".join(",".join(row[1:]) + "\n" + ",\n" * (i == 9) for i, row in enumerate(ROWS)), "1 empty row"),
+        (text() + "20.0000,1e", "middle of line 1002"),
+        (text(time=lambda s: f"{s} sec"), "times could not be read"),
+    ],
+    ids=["an empty row without times", "cut short", "unreadable times"],
+)
+def test_what_is_left_out_is_reported(tmp_path, content, warning):
+    recording = read_recording(saved(tmp_path, content), rate_hz=50)
+    assert recording.duration_s == 20
+    assert [warning in note for note in recording.warnings] == [True]
