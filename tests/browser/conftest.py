@@ -23,12 +23,20 @@ def browser():
         yield launched
 
 
+class ConsoleErrors(list):
+    """Chromium reports a failed request in its own time, so a test names the errors that it causes on purpose."""
+
+    allowed = ()
+
+    def allow(self, *texts):
+        self.allowed += texts
+
+
 @pytest.fixture
 def console_errors():
-    """A test that causes errors on purpose removes them from this list."""
-    errors = []
+    errors = ConsoleErrors()
     yield errors
-    assert errors == []
+    assert [error for error in errors if not any(text in error for text in errors.allowed)] == []
 
 
 @pytest.fixture

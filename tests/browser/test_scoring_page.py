@@ -5,6 +5,8 @@ from tests.support.pages import drag, point_at, press, serious_faults, shown_ass
 from tests.support.scoring import ScoringStudy
 from tests.support.server import wait_for
 
+ANSWERED = "performance.getEntriesByType('resource').filter((one) => one.name.includes('/assignments/')).length"
+
 
 @pytest.fixture(scope="module")
 def study(admin):
@@ -109,7 +111,27 @@ def test_a_draft_survives_a_lost_network_and_a_closed_tab(page, stored, console_
     context.set_offline(False)
     context.new_page().goto(url)
     stored.becomes((0, 5, "movement"), (5, 10, "pause"), (10, 30, "movement"))
-    console_errors[:] = [text for text in console_errors if "net::ERR_" not in text]
+    console_errors.allow("net::ERR_")
+
+
+def test_a_draft_is_still_sent_after_its_epoch_was_dealt_to_someone_else(study, new_page, console_errors):
+    console_errors.allow("net::ERR_")
+    scorer, page = study.scorers[0], new_page(study.scorers[0])
+    scored = study.open_round(scorers=[scorer.email], scorers_per_epoch=1)
+    last = scorer.get(f"rounds/{scored}/assignments/")["results"][-1]["id"]
+    page.goto(url := f"{study.url}/rounds/{scored}/score/")
+    shown_assignment(page)
+    press(page, *["PageDown"] * 3)
+    expect(page.locator("#surface")).to_have_attribute("data-assignment", last)
+    page.context.set_offline(True)
+    press(page, "p")
+    expect(page.locator("#save-state")).to_contain_text("Not saved yet")
+    page.close()
+    study.admin.post(f"rounds/{scored}/scorers/", email=study.scorers[1].email)
+    assert last not in [one["id"] for one in scorer.get(f"rounds/{scored}/assignments/")["results"]]
+    page.context.set_offline(False)
+    page.context.new_page().goto(url)
+    Stored(scorer, f"assignments/{last}").becomes((0, 30, "pause"))
 
 
 def test_a_save_whose_answer_was_lost_is_no_conflict(page, stored, console_errors):
@@ -124,18 +146,19 @@ def test_a_save_whose_answer_was_lost_is_no_conflict(page, stored, console_error
     page.unroute_all(behavior="wait")
     expect(page.locator("#save-state")).to_have_text("Saved")
     assert (stored.labels()["revision"], len(stored.labels()["segments"])) == (2, 3)
-    console_errors[:] = [text for text in console_errors if "net::ERR_" not in text]
+    console_errors.allow("net::ERR_")
 
 
 def test_a_draft_survives_an_expired_sign_in(study, page, stored, console_errors):
-    page.wait_for_load_state("networkidle")
+    # An answer that is still on its way could bring the cookie back.
+    wait_for(lambda: page.evaluate(ANSWERED) == 8, "the signals and labels of all four epochs")
     page.context.clear_cookies()
     press(page, "a")
     expect(page.get_by_role("link", name="Sign in again")).to_be_visible()
     sign_in(page.context.new_page(), study.scorers[0])
     expect(page.locator("#save-state")).to_have_text("Saved")
     stored.becomes((0, 30, "asynchronous"))
-    console_errors[:] = [text for text in console_errors if "401" not in text and "403" not in text]
+    console_errors.allow("status of 401", "status of 403")
 
 
 @pytest.mark.parametrize(
@@ -156,7 +179,7 @@ def test_two_tabs_on_one_epoch_ask_and_lose_nothing(page, stored, console_errors
     assert [
         one["segments"][0]["label"] for one in stored.account.get(f"{stored.path}/revisions/")["results"]
     ] == history
-    console_errors[:] = [text for text in console_errors if "409" not in text]
+    console_errors.allow("status of 409")
 
 
 def test_apneascore_overlaps_and_the_pages_are_accessible(study, new_page):

@@ -80,7 +80,7 @@ def test_an_upload_that_is_cut_halfway_is_finished_after_a_reload(page, admin, c
     # No byte went twice, and the header was blank before it left.
     assert b"".join(sent) == blanked(content) != content
     assert admin.send("GET", f"recordings/{recordings_in(page, admin)[0]['id']}/original/")[1] == blanked(content)
-    console_errors[:] = [error for error in console_errors if "ERR_FAILED" not in error]
+    console_errors.allow("ERR_FAILED")
 
 
 def test_a_different_file_of_the_same_name_and_size_does_not_continue_an_upload(page, admin):

@@ -5,6 +5,7 @@ from tests.support.files import identified_edf, table
 from tests.support.intake import add_labels
 from tests.support.world import add_round, client_of, run_jobs, upload
 from webapp.recordings.channel_step import choose_channels
+from webapp.scoring.rounds import set_closed
 from webapp.studies.members import add_member
 
 CLOCKED = b"Start Time,Duration,Event\n22:30:10,5,A. Centrale\n22:30:30,2,Odd.label\n23:30:00,5,A. Centrale\n"
@@ -90,3 +91,24 @@ def test_a_track_follows_a_corrected_rate(study_world):
     choose_channels(staff, recording, channels={"ribcage": 1}, rate_hz=50)
     run_jobs()
     assert list(recording.rater_tracks.get().track) == [(0, 5000, "sigh"), (50_000, 5000, "sigh")]
+
+
+def test_a_closed_rounds_imported_raters_stay_as_they_are(world):
+    first, second = add(world, CLOCKED).json(), add(world, CLOCKED, rater="R2").json()
+    track = mapped(world, first).json()
+    set_closed(world.coordinator, scored := add_round(world), closed=True)
+    assert mapped(world, first, fill="synchronous").status_code == 409
+    assert mapped(world, second).status_code == 409
+    assert client_of(world.staff).delete(f"/api/v1/label-files/{first['id']}/").status_code == 409
+    assert str(world.recording.rater_tracks.get().id) == track["id"]
+    set_closed(world.coordinator, scored, closed=False)
+    assert mapped(world, second).status_code == 200
+
+
+def test_an_original_that_may_hold_a_raters_labels_is_kept_from_a_blind_scorer(world):
+    assert add(world).status_code == 201
+    add_member(world.coordinator, world.study, email=world.staff.email, role="scorer")
+    add_round(world, scorers=[world.staff])
+    url = f"/api/v1/recordings/{world.recording.id}/original/"
+    assert client_of(world.staff).get(url).status_code == 404
+    assert b"Central apnea" in client_of(world.coordinator).get(url).getvalue()

@@ -173,3 +173,13 @@ def test_adjudication_starts_with_the_worst_epoch_and_leaves_the_scorers_work(wo
     )
     assert list(Timeline(world.round).adjudicated) == [(60_000, 30_000, "movement")]
     assert Timeline(world.round).scorers == before
+
+
+def test_the_home_page_shows_a_scorers_open_rounds_and_progress(world):
+    score(world.round, world.scorer, lambda epoch: [(0, 30, "pause")] if epoch.position == 0 else None)
+    page, link = client_of(world.scorer).get("/").text, f"/rounds/{world.round.id}/score/"
+    assert link in page
+    assert "1 of 4" in page
+    assert link not in client_of(world.analyst).get("/").text
+    rounds.set_closed(world.coordinator, world.round, closed=True)
+    assert link not in client_of(world.scorer).get("/").text

@@ -18,7 +18,7 @@ from analysis.formats.source import Hints
 from analysis.tracks import UNSCORED, Track
 from webapp.accounts.models import User
 from webapp.audit import services as audit
-from webapp.recordings import working_copy
+from webapp.recordings import hooks, working_copy
 from webapp.recordings.models import LabelFile, RaterTrack, Recording
 from webapp.web.errors import Conflict
 
@@ -120,6 +120,7 @@ def map_labels(
     whole = {label: mapping.get(label) for label in label_file.labels.labels}
     if not len(_mapped(recording, label_file.labels, whole, "", offset_s)) and (any(whole.values()) or not fill):
         raise InputError("No mapped label falls within the recording. Map some, and check where the file begins.")
+    hooks.rater_about_to_change.send(Recording, recording=recording)
     RaterTrack.objects.filter(label_file=label_file).delete()
     made = RaterTrack.objects.create(
         recording=recording,
@@ -147,5 +148,7 @@ def map_again(recording: Recording) -> None:
 
 @transaction.atomic
 def remove_label_file(user: User, label_file: LabelFile) -> None:
+    if track_of(label_file):
+        hooks.rater_about_to_change.send(Recording, recording=label_file.recording)
     audit.record(user, "deleted", label_file, study_id=label_file.recording.study.id)
     label_file.delete()

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from webapp.accounts.models import User
 from webapp.scoring import access
-from webapp.scoring.models import Round
+from webapp.scoring.models import Round, Scorer
 from webapp.scoring.quality import quality_of, with_progress
 from webapp.studies.access import roles_in
 from webapp.studies.models import Role
@@ -15,6 +15,12 @@ from webapp.studies.models import Role
 
 def is_blind(user: User, scored: Round) -> bool:
     return not access.unblinded_rounds(user).filter(id=scored.id).exists()
+
+
+def own_parts(user: User, **only: Any) -> list[tuple[Scorer, bool]]:
+    """The person's queue, newest first, each part with whether they may begin. `only` narrows it, as in a query."""
+    parts = with_progress(access.parts_of(user).filter(**only)).order_by("-round__created_at")
+    return [(part, access.is_qualified(part)) for part in parts]
 
 
 def scorer_rows(user: User, scored: Round) -> list[dict[str, Any]]:

@@ -154,3 +154,11 @@ def remove_scorer(user: User, scorer: Scorer) -> None:
 def refuse_if_scored(recording: Recording, **_: Any) -> None:
     if recording.epochs.exists():
         raise Conflict("A round uses this recording, so its signals must stay as the scorers saw them. Upload it anew.")
+
+
+def refuse_if_frozen(recording: Recording, **_: Any) -> None:
+    if recording.epochs.filter(kind=Epoch.Kind.SAMPLE, round__closed=True).exists():
+        raise Conflict(
+            "Imported labels count in a closed round on this recording, whose results must stay as they are. "
+            "A coordinator can reopen it."
+        )

@@ -16,8 +16,7 @@ from webapp.recordings.models import Recording
 from webapp.scoring import access, sampling
 from webapp.scoring.adjudication import adjudication_queue
 from webapp.scoring.models import Attempt, Round, Training
-from webapp.scoring.overview import is_blind, scorer_rows
-from webapp.scoring.quality import with_progress
+from webapp.scoring.overview import is_blind, own_parts, scorer_rows
 from webapp.scoring.schemes import schemes_of
 from webapp.studies.access import COORDINATORS, STUDY_READERS, get_study
 from webapp.studies.models import Role
@@ -70,10 +69,9 @@ def one_round(request: HttpRequest, round_id: UUID) -> HttpResponse:
 def queue(request: HttpRequest, study_id: UUID) -> HttpResponse:
     user = caller(request)
     study = get_study(user, study_id, access.SCORERS)
-    parts = with_progress(access.parts_of(user).filter(round__study=study)).order_by("-round__created_at")
     tests = access.attempts_of(user).filter(kind=Attempt.Kind.TEST, finished=True)
     context = {
-        "parts": [(part, access.is_qualified(part)) for part in parts],
+        "parts": own_parts(user, round__study=study),
         "trainings": [
             (one, tests.filter(training=one).order_by("passed", "created_at").last()) for one in study.trainings.all()
         ],
@@ -98,6 +96,7 @@ def _workbench(
         "person": caller(request).id,
         "scheme": asdict(scheme),
         "queue": [{"id": entry["id"], "done": entry["done"]} for entry in entries],
+        "withdrawn": context.get("withdrawn", []),
         "frozen": context.get("frozen", False),
         "attempt": context.get("attempt_id"),
     }
@@ -111,9 +110,15 @@ def workbench(request: HttpRequest, round_id: UUID) -> HttpResponse:
     if not access.is_qualified(part):
         return redirect("queue", part.round.study_id)
     audit.record(part.user, "viewed", part.round, study_id=part.round.study_id, detail="own epochs")
-    entries = part.assignments.filter(withdrawn=False, epoch__recording__deleted_at=None).values("id", "done")
+    own = part.assignments.filter(epoch__recording__deleted_at=None)
     return _workbench(
-        request, part.round, mode="scoring", path="assignments", entries=entries, frozen=part.round.closed
+        request,
+        part.round,
+        mode="scoring",
+        path="assignments",
+        entries=own.filter(withdrawn=False).values("id", "done"),
+        withdrawn=list(own.filter(withdrawn=True).values_list("id", flat=True)),
+        frozen=part.round.closed,
     )
 
 

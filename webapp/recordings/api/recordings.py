@@ -92,6 +92,8 @@ class Original(APIView):
     @extend_schema(responses={(200, "application/octet-stream"): bytes})
     def get(self, request: Request, recording_id: UUID) -> FileResponse:
         recording = access.get_recording(caller(request), recording_id, UPLOADERS)
+        if recording.label_files.exists():  # They may have come in this very file.
+            recording = access.get_unblinded_recording(caller(request), recording_id, UPLOADERS)
         if recording.original is None:
             raise Http404
         audit.record(caller(request), "exported", recording, study_id=recording.study.id, detail="original")

@@ -19,8 +19,8 @@ const AHEAD = 3;
 const IDLE_S = 60;
 const FIRST_HINT = "Drag over the signals and press a label's key. With nothing selected, the key labels the rest.";
 
-/** @type {{mode: string, path: string, person: string, scheme: Scheme, queue: {id: string, done: boolean}[], frozen: boolean, attempt: string | null}} */
-const { mode, path, person, scheme, queue, frozen, attempt } = pageData("workbench-data");
+/** @type {{mode: string, path: string, person: string, scheme: Scheme, queue: {id: string, done: boolean}[], withdrawn: string[], frozen: boolean, attempt: string | null}} */
+const { mode, path, person, scheme, queue, withdrawn, frozen, attempt } = pageData("workbench-data");
 /** @type {Map<string, Promise<EpochSignals>>} */
 const signals = new Map();
 /** @type {Map<string, Editor>} */
@@ -253,7 +253,8 @@ for (const button of document.querySelectorAll("button")) {
 }
 window.addEventListener("beforeunload", (event) => outbox.unsaved && event.preventDefault());
 
-void outbox.adopt(new Set(queue.map((entry) => entry.id)));
+// An epoch may have been dealt to someone else while its draft waited here. The server still takes that draft.
+void outbox.adopt(new Set([...queue.map((entry) => entry.id), ...withdrawn]));
 index = Math.max(
   0,
   queue.findIndex((entry) => !entry.done),

@@ -1,0 +1,1 @@
+"""What the pages of earlier apps show of scoring."""
