@@ -11,7 +11,8 @@ IN_REAL_USE = {
     "spo2": "SpO2, SaO2, Sa02, SAT, SO2, Saturation, SpO2 (%)",
     "ppg": "Pleth, PlethWV, RD-Pleth, Plethysmogram, Pulse Waveform, PPG",
     "airflow": "Resp nasal",
-    None: "Sum, THOR+ABDO, Thor/Abd, RIP Sum, RIP Flow, RIP-Phase, Resp Rate, Resp (bpm), Resp (L/min), SpO2-Quality, SpO2 B-B, Pulse",
+    None: "Sum, THOR+ABDO, Thor/Abd, RIP Sum, RIP Flow, RIP-Phase, Resp Rate, Resp (bpm), Resp (L/min), "
+    "SpO2-Quality, SpO2 B-B, Pulse",
 }
 
 

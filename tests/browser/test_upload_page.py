@@ -10,7 +10,7 @@ from tusclient.client import TusClient
 
 from analysis.formats.privacy import blanked
 from tests.support.files import identified_edf, table
-from tests.support.pages import serious_faults, submit
+from tests.support.pages import follow, serious_faults, submit
 from tests.support.writers import belts, write_file_for_each_channel, write_wfdb
 
 
@@ -33,7 +33,7 @@ def recordings_in(page, admin):
 
 def test_the_page_asks_for_channels_that_it_cannot_recognise(page):
     page.locator("#files").set_input_files(as_file("export.csv", table(["A", "<b>B</b>"], time=False)))
-    page.get_by_role("link", name="Choose channels").click()
+    follow(page, "Choose channels")
     expect(page.locator("[data-channel] path")).to_have_count(2)
     page.locator("[name='channels.ribcage']").select_option(label="1: A")
     page.locator("[name='channels.abdomen']").select_option(label="2: <b>B</b>")
@@ -49,7 +49,7 @@ def test_the_page_asks_for_channels_that_it_cannot_recognise(page):
 def test_an_unknown_file_fails_with_its_cause_and_can_be_read_as_raw_binary(page):
     page.locator("#files").set_input_files(as_file("a.dat", np.round(belts(60) * 1000).astype("<i2").tobytes()))
     expect(page.locator("#recordings")).to_contain_text("not in a format that Eupnea reads")
-    page.get_by_role("link", name="Say how to read it").click()
+    follow(page, "Say how to read it")
     page.get_by_label("Channel count").fill("2")
     page.get_by_label("Samples a second").fill("50")
     submit(page, "Read again")
@@ -125,7 +125,7 @@ def test_files_chosen_together_become_the_right_recordings(page, admin, tmp_path
 def test_labels_and_subjects_are_imported_from_their_pages(page, admin):
     admin.settled(recording := admin.upload(page.subject, identified_edf()))
     page.goto(f"{admin.server.url}/recordings/{recording}/")
-    page.get_by_role("link", name="Imported labels").click()
+    follow(page, "Imported labels")
     page.get_by_label("Rater").fill("Night <team>")
     page.get_by_label("File of labels").set_input_files(as_file("a.csv", b"onset,duration,label\n3,4,Big.breath\n"))
     submit(page, "Read labels")
@@ -134,7 +134,7 @@ def test_labels_and_subjects_are_imported_from_their_pages(page, admin):
     submit(page, "Save track")
     expect(page.locator("#rater-tracks")).to_contain_text("Night <team> sigh 4 s")
 
-    page.get_by_role("link", name="Subjects", exact=True).click()
+    follow(page, "Subjects")
     page.get_by_text("Import subjects from a spreadsheet").click()
     page.get_by_label("Spreadsheet").set_input_files(as_file("a.csv", b"Code;Weight\nN-02;3,5\n"))
     page.get_by_role("button", name="Import", exact=True).click()

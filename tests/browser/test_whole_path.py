@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.support.pages import drag, shown_assignment, submit
+from tests.support.pages import drag, follow, shown_assignment, submit
 
 
 def invite_scorer(page, new_page, email):
@@ -21,7 +21,7 @@ def invite_scorer(page, new_page, email):
 
 def score_two_epochs(page, pause_end_s):
     page.reload()
-    page.get_by_role("link", name="Score", exact=True).click()
+    follow(page, "Score")
     for done in (1, 2):
         before = shown_assignment(page)
         drag(page, 0, pause_end_s)
@@ -42,15 +42,14 @@ def test_upload_score_kappa_and_report(new_page, admin, reference_data):
     page.get_by_label("Site name").fill("North")
     submit(page, "Add site")
     scorers = [invite_scorer(page, new_page, f"{name}@example.org") for name in ("first", "second")]
-    page.get_by_role("link", name="Subjects", exact=True).click()
+    follow(page, "Subjects")
     page.get_by_label("Code").fill("N-01")
     submit(page, "Add subject")
 
-    page.get_by_role("link", name="Recordings", exact=True).click()
-    page.wait_for_url("**/recordings/")
+    follow(page, "Recordings")
     page.locator("#files").set_input_files(reference_data / "mcgill" / "infant.mat")
     expect(page.locator("#recordings .status")).to_have_text("ready")
-    page.get_by_role("link", name="N-01 #1").click()
+    follow(page, "N-01 #1")
     expect(page.locator("#signals")).to_have_attribute("data-shown", "0 30")
     for method in ("offline", "aurea", "breathing"):
         expect(page.locator("#lanes").get_by_text(method, exact=True).first).to_be_visible()
@@ -64,8 +63,7 @@ def test_upload_score_kappa_and_report(new_page, admin, reference_data):
         page.get_by_role("link", name="Report (PDF)").click()
     assert "N-01" in PdfReader(download.value.path()).pages[0].extract_text()
 
-    page.get_by_role("link", name="Rounds", exact=True).click()
-    page.wait_for_url("**/rounds/")
+    follow(page, "Rounds")
     page.locator("[name=name]").first.fill("First round")
     page.locator("[name='sample.kind']").select_option("random")
     page.get_by_label("How many").fill("2")
@@ -74,7 +72,7 @@ def test_upload_score_kappa_and_report(new_page, admin, reference_data):
     score_two_epochs(scorers[0], 10)
     score_two_epochs(scorers[1], 15)
 
-    page.get_by_role("link", name="Agreement", exact=True).click()
+    follow(page, "Agreement")
     observed, chance = 25 / 30, (25 / 60) ** 2 + (35 / 60) ** 2
     shown = float(page.locator("#table-kappa td.number").first.inner_text())
     assert shown == pytest.approx((observed - chance) / (1 - chance), abs=0.01)

@@ -33,10 +33,18 @@ def sign_in(page, account):
     page.get_by_label("Password").fill(account.password)
     page.get_by_role("button", name="Sign in", exact=True).click()
     expect(page.get_by_role("heading", name="Your studies")).to_be_visible()
+    page.wait_for_load_state()
+
+
+def follow(page, link):
+    """Clicks a link, and waits for the next page's scripts, without which its forms would not reach the API."""
+    with page.expect_navigation():
+        page.get_by_role("link", name=link, exact=True).click()
 
 
 def submit(page, button):
     """Presses a button whose form loads a page when it succeeds."""
+    page.wait_for_load_state()
     with page.expect_navigation():
         page.get_by_role("button", name=button, exact=True).click()
 
