@@ -55,7 +55,8 @@ def source_of_body(format_name: str, body: Body, hints: Hints) -> Source:
 
 def _first_lines(file: TextIO) -> list[str]:
     """Enough to tell the layout by, also where the recording begins with missing samples."""
-    lines, numbered = [], 0
+    lines: list[str] = []
+    numbered = 0
     while numbered < _SAMPLE_LINES and len(lines) < _MOST_SAMPLE_LINES and (line := file.readline(_LONGEST_LINE)):
         if len(line) == _LONGEST_LINE:
             raise InputError("A line is too long for a table. Export a row for each sample, a column for each channel.")
