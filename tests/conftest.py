@@ -14,6 +14,15 @@ settings.load_profile("seeded")
 _CONSTANTS = providers._local_constants
 providers._get_local_constants = lambda: _CONSTANTS
 
+_SLOW_FIRST = ("tests/deployment/", "tests/webapp/test_schema.py", "tests/webapp/test_every_url.py", "tests/browser/")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """The slow files start first, so that the processes finish together."""
+    yield
+    items.sort(key=lambda item: [not item.nodeid.startswith(path) for path in _SLOW_FIRST])
+
 
 @pytest.fixture(scope="session")
 def reference_data():

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import special
 
 from analysis.arrays import Floats, Ints
 
@@ -70,6 +70,7 @@ def interval(draws: Floats, cluster_count: int) -> tuple[float, float] | None:
     defined = draws[np.isfinite(draws)]
     if cluster_count < 2 or len(defined) < 0.9 * len(draws):
         return None
-    tail = special.ndtr(np.sqrt(cluster_count / (cluster_count - 1)) * special.stdtrit(cluster_count - 1, 0.025))
+    student = scipy.special.stdtrit(cluster_count - 1, 0.025)
+    tail = scipy.special.ndtr(np.sqrt(cluster_count / (cluster_count - 1)) * student)
     low, high = np.quantile(defined, [tail, 1 - tail])
     return float(low), float(high)

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from analysis.arrays import Floats, true_runs
 from analysis.formats.source import Block
@@ -45,7 +45,7 @@ def _polyphase(samples: Floats, up: int, down: int) -> Floats:
     result = np.empty(-(-len(samples) * up // down))
     for at in range(0, len(samples), step):
         first = max(0, at - margin)
-        piece = signal.resample_poly(samples[first : at + step + margin] - level, up, down, padtype="edge")
+        piece = scipy.signal.resample_poly(samples[first : at + step + margin] - level, up, down, padtype="edge")
         result[at * up // down : (at + step) * up // down] = piece[(at - first) * up // down :][: step * up // down]
     result += level
     return result

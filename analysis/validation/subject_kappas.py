@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from analysis.agreement.kappa import kappa_of
 from analysis.agreement.ratings import Ratings
@@ -89,4 +89,4 @@ def difference_of(first: Weighted, second: Weighted) -> Difference:
     differences = {subject: (first[subject][0] - second[subject][0], first[subject][1]) for subject in shared}
     values = [value for value, _ in differences.values() if value]
     a, b, change = (spread_of({subject: side[subject] for subject in shared}) for side in (first, second, differences))
-    return Difference(a, b, change, float(stats.wilcoxon(values).pvalue) if len(values) > 1 else None)
+    return Difference(a, b, change, float(scipy.stats.wilcoxon(values).pvalue) if len(values) > 1 else None)

@@ -39,9 +39,15 @@ def console_errors():
     assert [error for error in errors if not any(text in error for text in errors.allowed)] == []
 
 
+@pytest.fixture(scope="module")
+def cookies():
+    """Of each account that has signed in, since checking a password is slow on purpose."""
+    return {}
+
+
 @pytest.fixture
-def new_page(browser, console_errors):
-    """Opens a page in a browser profile of its own, signed in if an account is given."""
+def new_page(browser, console_errors, cookies):
+    """Opens a page in a browser profile of its own, at its home page if an account is given."""
     contexts = []
 
     def open_page(account=None):
@@ -51,8 +57,12 @@ def new_page(browser, console_errors):
         context.on("console", lambda message: message.type == "error" and console_errors.append(message.text))
         context.on("weberror", lambda error: console_errors.append(str(error.error)))
         page = context.new_page()
-        if account:
+        if account in cookies:
+            context.add_cookies(cookies[account])
+            page.goto(account.server.url)
+        elif account:
             sign_in(page, account)
+            cookies[account] = context.cookies()
         return page
 
     yield open_page

@@ -77,16 +77,21 @@ def test_a_worker_killed_in_mid_analysis_loses_and_doubles_nothing(server):
     assert (night.runs(), len(night.jobs("attempts >= 2"))) == (2, 1)
 
 
-def test_short_jobs_do_not_wait_for_analyses_and_a_killed_server_takes_up_its_work(server):
+def test_short_jobs_do_not_wait_and_a_killed_server_keeps_every_save_and_takes_up_its_work(server):
     study = ScoringStudy(server.admin)
+    last_round, scorer = study.open_round(name="Last"), study.scorers[0]
     url, night = f"rounds/{scored_study(study)}/agreement/", Night(server)
     with night.stall():
         night.analyse_again()
         kappa = wait_for(lambda: server.admin.get(url).get("experts"), "the agreement")["fleiss_kappa"]
         waiting = Night(server)
+        study.score_all(last_round, scorer, [(0, 12.34, "pause")])
         faults.kill_everything(server)
     night.end_lease()
     server.start()
+    assignments = scorer.get(f"rounds/{last_round}/assignments/")["results"]
+    saved = [scorer.get(f"assignments/{one['id']}/annotation/")["segments"] for one in assignments]
+    assert saved == [[{"onset": 0, "duration": 12.34, "label": "pause"}]] * 4
     assert (night.runs(), waiting.runs()) == (2, 1)
     assert wait_for(lambda: server.admin.get(f"{url}?seed=1").get("experts"), "the agreement")["fleiss_kappa"] == kappa
 

@@ -1,7 +1,5 @@
 """A study on a real server in which one person coordinates and two others score."""
 
-import uuid
-
 from tests.support.files import simulated_edf
 
 
@@ -10,7 +8,7 @@ class ScoringStudy:
         self.admin, self.url = admin, admin.server.url
         self.study, subject = admin.new_subject()
         self.recording = admin.upload(subject, content or simulated_edf())
-        self.scorers = [admin.server.add_user(f"{uuid.uuid4().hex[:8]}@example.org") for _ in range(2)]
+        self.scorers = admin.server.scorers
         for scorer in self.scorers:
             admin.post("memberships/", study=self.study, email=scorer.email, role="scorer")
         assert admin.settled(self.recording)["status"] == "ready"

@@ -12,6 +12,7 @@ import urllib.error
 import urllib.request
 import uuid
 from contextlib import closing
+from functools import cached_property
 from pathlib import Path
 
 from tests.support import services
@@ -78,6 +79,10 @@ class Server:
     def add_user(self, email, *flags):
         output = self.run("adduser", email, *flags).stdout
         return Account(self, email, re.search(r"Password: (\S+)", output)[1], output.splitlines()[-1])
+
+    @cached_property
+    def scorers(self):
+        return [self.add_user(f"scorer-{letter}@example.org") for letter in "ab"]
 
     def fetch(self, path, *, method="GET", body=None, headers=None):
         request = urllib.request.Request(self.url + path, body, headers or {}, method=method)

@@ -60,7 +60,8 @@ def test_long_lists_are_paged_and_take_no_more_queries(world):
     def queries(url):
         with CaptureQueriesContext(connection) as made:
             assert client.get(url).status_code == 200
-        return len(made)
+        # A sign-in is prolonged by the clock, which adds a save in a savepoint.
+        return sum(query["sql"].startswith("SELECT") for query in made)
 
     urls = [url for kind in kinds for url in (f"/api/v1/{kind}/", f"/studies/{world.study.id}/{kind}/")]
     before = list(map(queries, urls))

@@ -64,11 +64,16 @@ def test_no_request_gets_a_500_or_an_answer_that_the_schema_does_not_describe(po
         schemathesis.openapi.from_wsgi("/api/v1/schema/", get_wsgi_application()),
         CHECKS.get_by_names(_CHECKS),
     )
-    faults, succeeded = {}, set()
+    faults, succeeded, sent = {}, set(), set()
 
     def send(case):
         for part in ("path_parameters", "query", "body"):
             setattr(case, part, with_real_ids(getattr(case, part), portal))
+        # Cases that differed only in their ids are now one request.
+        parts = (case.method, case.path, case.path_parameters, case.query, case.headers, case.media_type, case.body)
+        if (request := repr(parts)) in sent:
+            return
+        sent.add(request)
         for token in portal.tokens:
             with transaction.atomic():
                 response = case.call(headers={"Authorization": f"Bearer {token}", "Tus-Resumable": "1.0.0"})

@@ -1,5 +1,6 @@
 """Django's settings. docs/deployment.md lists the environment variables that change them."""
 
+import gc
 import os
 from importlib.resources import files
 from pathlib import Path
@@ -10,6 +11,9 @@ import dj_database_url
 
 from analysis.version import __version__
 from webapp.config import environment
+
+# With Python's default of 700, a process spends a tenth of its start-up looking for cycles among the modules.
+gc.set_threshold(20_000)
 
 DATA_DIR = environment.data_dir()
 FRONTEND_DIR = Path(__file__).resolve().parents[2] / "frontend"

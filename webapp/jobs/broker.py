@@ -8,6 +8,8 @@ from celery import Celery
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webapp.config.settings")
+# Django's checks import every view, which a worker never needs.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 
 TASK = "eupnea.run_job"
 

@@ -4,7 +4,7 @@ import io
 import math
 
 import numpy as np
-from scipy.io import savemat
+import scipy
 
 from analysis.arrays import Floats, Ints
 from analysis.formats.annotations.ripscore import PATTERNS
@@ -86,5 +86,5 @@ def track_as_mat(export: Export) -> bytes:
     for name, fields in (("STAT", _STAT), ("VS", _VS)):
         variables[name] = {field: _by_epoch(_sample_spans(track, labels), count) for field, labels in fields.items()}
     output = io.BytesIO()
-    savemat(output, variables, do_compression=True)
+    scipy.io.savemat(output, variables, do_compression=True)
     return output.getvalue()
