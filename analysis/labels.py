@@ -14,6 +14,8 @@ NO_DATA = "no-data"
 FOUR_STATES = (PAUSE, MOVEMENT, ASYNCHRONOUS, SYNCHRONOUS)
 """In the papers' order of precedence."""
 SIX_PATTERNS = (*FOUR_STATES, SIGH, UNKNOWN)
+PRECEDENCE = (PAUSE, MOVEMENT, SIGH, ASYNCHRONOUS, SYNCHRONOUS, UNKNOWN)
+"""Where a rater's labels overlap, the earlier one counts."""
 
 COLOURS = {
     PAUSE: "#d55e00",

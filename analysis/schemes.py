@@ -9,15 +9,7 @@ import numpy as np
 from analysis import labels
 from analysis.tracks import UNSCORED, Track
 
-_PRECEDENCE = (
-    labels.PAUSE,
-    labels.MOVEMENT,
-    labels.SIGH,
-    labels.ASYNCHRONOUS,
-    labels.SYNCHRONOUS,
-    labels.UNKNOWN,
-    None,
-)
+_PRECEDENCE = (*labels.PRECEDENCE, None)
 
 
 @dataclass(frozen=True)

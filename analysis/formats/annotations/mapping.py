@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.formats.text import folded
-from analysis.labels import ASYNCHRONOUS, MOVEMENT, PAUSE, SIGH, SIX_PATTERNS, SYNCHRONOUS, UNKNOWN
+from analysis.labels import ASYNCHRONOUS, MOVEMENT, PAUSE, PRECEDENCE, SIGH, SIX_PATTERNS, SYNCHRONOUS, UNKNOWN
 from analysis.tracks import UNSCORED, Track
 
 _USUAL_NAMES = {
@@ -36,8 +36,8 @@ def mapped_track(labels: Track, mapping: Mapping[str, str | None], *, fill: str 
     patterns = labels.relabelled({label: mapping.get(label) for label in labels.labels})
     edges = np.unique(np.concatenate([patterns.onsets_ms, patterns.ends_ms, within.onsets_ms, within.ends_ms]))
     codes = np.full(max(len(edges) - 1, 0), SIX_PATTERNS.index(fill) if fill else UNSCORED)
-    for code, pattern in reversed(list(enumerate(SIX_PATTERNS))):
+    for pattern in reversed(PRECEDENCE):
         alone = patterns.relabelled({other: None for other in SIX_PATTERNS if other != pattern}).joined()
-        codes[alone.codes_at(edges[:-1]) != UNSCORED] = code
+        codes[alone.codes_at(edges[:-1]) != UNSCORED] = SIX_PATTERNS.index(pattern)
     codes[within.codes_at(edges[:-1]) == UNSCORED] = UNSCORED
     return Track.from_edges(edges, codes, SIX_PATTERNS)

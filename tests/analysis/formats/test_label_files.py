@@ -97,6 +97,12 @@ def test_a_mapping_resolves_overlaps_and_fills_only_recorded_time():
     ]
 
 
+def test_a_sigh_marked_over_breathing_is_kept():
+    labels = Track.of([(0, 6000, "SYB"), (2000, 1000, "SIH")])
+    track = mapped_track(labels, {"SYB": "synchronous", "SIH": "sigh"}, fill=None, within=Track.of([(0, 6000, "")]))
+    assert list(track) == [(0, 2000, "synchronous"), (2000, 1000, "sigh"), (3000, 3000, "synchronous")]
+
+
 def test_dates_that_lost_their_format_are_not_read_as_seconds(tmp_path):
     labels = labels_in(tmp_path, "Start,End,Duration,Event\n42374.75,42374.750347222,30,pause\nTotal,,30,\n")
     assert (labels.clock_s, list(labels.track)) == (18 * 3600, [(0, 30_000, "pause")])
