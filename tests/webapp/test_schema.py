@@ -64,6 +64,8 @@ def test_no_request_gets_a_500_or_an_answer_that_the_schema_does_not_describe(po
         schemathesis.openapi.from_wsgi("/api/v1/schema/", get_wsgi_application()),
         CHECKS.get_by_names(_CHECKS),
     )
+    # Every request carries a real token, which would replace a generated one.
+    schema.config.generation.with_security_parameters = False
     faults, succeeded, sent = {}, set(), set()
 
     def send(case):
