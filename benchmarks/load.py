@@ -1,9 +1,12 @@
 """50 simulated scorers on loopback, while recordings are analysed; then two workers against one.
 
+They call as a browser does, with a cookie and a lasting connection.
 Under `scripts/with-services` it uses PostgreSQL, and otherwise SQLite.
 """
 
+import http.client
 import json
+import secrets
 import subprocess
 import sys
 import tempfile
@@ -23,12 +26,14 @@ SCORERS, EVERY_S, SAVES = 50, 2.0, 30
 NIGHTS, NIGHT_S = 8, 12 * 3600
 _MAKE_SCORERS = f"""
 import django; django.setup()
+from django.test import Client
 from webapp.accounts.services import account_for, issue_token
 for number in range({SCORERS}):
     user = account_for(f"simulated-{{number}}@example.org")
     user.vouched = True
     user.save()
-    print(user.email, issue_token(user, name="load")[1])
+    (browser := Client()).force_login(user)
+    print(user.email, issue_token(user, name="load")[1], browser.cookies["sessionid"].value)
 """
 
 
@@ -38,7 +43,11 @@ def _scorers(server: Any) -> list[Any]:
         "EUPNEA_DATA_DIR": str(server.data_dir),
     }
     lines = subprocess.check_output([sys.executable, "-c", _MAKE_SCORERS], env=environment, text=True).splitlines()
-    return [Account(server, line.split()[0], None, line.split()[1]) for line in lines]
+    scorers = []
+    for email, token, cookie in map(str.split, lines):
+        scorers.append(Account(server, email, None, token))
+        scorers[-1].cookie = cookie
+    return scorers
 
 
 def _segments(number: int) -> list[dict[str, object]]:
@@ -47,19 +56,24 @@ def _segments(number: int) -> list[dict[str, object]]:
 
 def _score(scorer: Any, assignments: list[str], start: float) -> list[tuple[int, float]]:
     """Each request's status and seconds. A late start counts, so that a slow server cannot lighten its own load."""
-    outcomes = []
+    outcomes, connection = [], http.client.HTTPConnection("127.0.0.1", scorer.server.port)
+    csrf = secrets.token_hex(16)
+    cookies = f"sessionid={scorer.cookie}; csrftoken={csrf}"
+    headers = {"Cookie": cookies, "X-CSRFToken": csrf, "Content-Type": "application/json"}
     for number, assignment in enumerate(assignments):
         due = start + number * EVERY_S
         time.sleep(max(0, due - time.monotonic()))
-        body = {"revision": 0, "segments": _segments(number), "done": True}
+        body = json.dumps({"revision": 0, "segments": _segments(number), "done": True}).encode()
         for method, part, content in (("GET", "signals", None), ("PUT", "annotation", body)):
-            status = scorer.send(method, f"assignments/{assignment}/{part}/", content)[0]
-            outcomes.append((status, time.monotonic() - due))
+            connection.request(method, f"/api/v1/assignments/{assignment}/{part}/", content, headers)
+            (response := connection.getresponse()).read()
+            outcomes.append((response.status, time.monotonic() - due))
             due = time.monotonic()
     return outcomes
 
 
 def _unfinished_jobs(server: Any) -> int:
+    time.sleep(0.3)  # Each look opens a database connection, which must not add to the load.
     return int(server.sql("SELECT count(*) FROM jobs_job WHERE status IN ('queued', 'running')")[0][0])
 
 

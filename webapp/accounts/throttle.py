@@ -1,7 +1,6 @@
 """Bounds how fast one account may call the API."""
 
 import time
-from contextlib import suppress
 
 from django.conf import settings
 from django.core.cache import cache
@@ -16,10 +15,11 @@ class EachMinute(BaseThrottle):
         if not request.user.is_authenticated:
             return True
         key = f"calls:{request.user.pk}:{int(time.time()) // 60}"
-        cache.add(key, 0, 120)
-        with suppress(ValueError):  # The counter vanished with the broker.
+        try:
             return bool(cache.incr(key) <= settings.API_CALLS_A_MINUTE)
-        return True
+        except ValueError:  # The minute's first call.
+            cache.add(key, 1, 120)
+            return True
 
     def wait(self) -> float:
         return 60 - time.time() % 60

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable
 from typing import NoReturn
 
-from django.contrib.sessions.backends.db import SessionStore
 from django.db import close_old_connections
 
+from webapp.accounts.sessions import SessionStore
 from webapp.files.leftovers import sweep
 from webapp.governance.deletion import purge_deleted
 from webapp.jobs.services import recover

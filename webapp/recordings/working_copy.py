@@ -112,7 +112,10 @@ def read_window(recording: Recording, start_s: float, end_s: float) -> Window:
 def as_json(samples: Floats, scale: float = 1.0) -> list[float | None]:
     """Rounded to a ten-thousandth of `scale`, with null for NaN."""
     digits = 4 - math.floor(math.log10(scale))
-    return [None if value != value else value for value in np.round(samples.astype(np.float64), digits).tolist()]
+    values: list[float | None] = np.round(samples.astype(np.float64), digits).tolist()
+    for index in np.flatnonzero(np.isnan(samples)).tolist():
+        values[index] = None
+    return values
 
 
 def recorded_seconds(recording: Recording) -> Bools:

@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django.db.models import Exists, OuterRef, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
@@ -12,6 +13,7 @@ from webapp.scoring.models import Assignment, Attempt, Epoch, Exercise, Round, S
 from webapp.studies.access import COORDINATORS, STUDY_READERS, Roles, studies_for
 from webapp.studies.models import Role
 from webapp.web.errors import Conflict
+from webapp.web.prepared import Prepared
 
 SCORERS: Roles = (Role.SCORER,)
 
@@ -42,11 +44,16 @@ def is_qualified(part: Scorer) -> bool:
     return required is None or Attempt.objects.filter(training=required, user=part.user_id, passed=True).exists()
 
 
+@Prepared
+def _own_assignment(user_id: UUID, assignment_id: UUID) -> QuerySet[Assignment]:
+    own = Assignment.objects.filter(id=assignment_id, scorer__in=parts_of(User(id=user_id))).order_by()
+    return own.select_related("scorer__round", "epoch__recording__working_copy")
+
+
 def get_assignment(user: User, assignment_id: UUID) -> Assignment:
-    own = Assignment.objects.filter(scorer__in=parts_of(user)).select_related(
-        "scorer__round", "epoch__recording__working_copy"
-    )
-    assignment = get_object_or_404(own, id=assignment_id)
+    if (assignment := _own_assignment.first(user.id, assignment_id)) is None:
+        raise Http404
+    assignment.scorer.user = user
     if not is_qualified(assignment.scorer):
         raise Conflict("This round requires a training test. Pass it first.")
     return assignment

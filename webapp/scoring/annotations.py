@@ -60,10 +60,11 @@ def save_sheet(
     scheme: Scheme,
     duration_ms: int,
     on_save: Callable[[], None],
+    **also: object,
 ) -> Revision:
     """Adds the next revision. Repeating a request adds nothing; any other stale one is refused.
 
-    `on_save` runs in the same transaction, and may raise to refuse the save.
+    `on_save` runs in the same transaction, and may raise to refuse the save. `also` sets other fields of the sheet.
     """
     content = {
         "revision": submission.revision + 1,
@@ -74,7 +75,7 @@ def save_sheet(
     active_ms = round(submission.active_s * 1000)
     with transaction.atomic():
         current = type(sheet).objects.filter(id=sheet.id, revision=submission.revision)
-        if current.update(**content, active_ms=F("active_ms") + active_ms):
+        if current.update(**content, **also, active_ms=F("active_ms") + active_ms):
             on_save()
             return sheet.annotations.create(author=author, active_ms=active_ms, **content)
     earlier: Revision | None = sheet.annotations.filter(revision=submission.revision + 1).first()
@@ -87,7 +88,6 @@ def save_annotation(assignment: Assignment, submission: Submission) -> Revision:
     scorer = assignment.scorer
 
     def on_save() -> None:
-        Assignment.objects.filter(id=assignment.id, withdrawn=True).update(withdrawn=False)
         audit.record(scorer.user, "scored", assignment, study_id=scorer.round.study_id)
         if closed:
             raise Conflict(CLOSED)
@@ -96,4 +96,12 @@ def save_annotation(assignment: Assignment, submission: Submission) -> Revision:
     with transaction.atomic():
         closed = lock_round(scorer.round_id)
         scheme, duration_ms = scorer.round.label_scheme, assignment.epoch.duration_ms
-        return save_sheet(scorer.user, assignment, submission, scheme=scheme, duration_ms=duration_ms, on_save=on_save)
+        return save_sheet(
+            scorer.user,
+            assignment,
+            submission,
+            scheme=scheme,
+            duration_ms=duration_ms,
+            on_save=on_save,
+            withdrawn=False,
+        )

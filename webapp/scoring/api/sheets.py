@@ -18,6 +18,7 @@ from webapp.scoring.annotations import Submission, save_annotation
 from webapp.scoring.epoch_signals import signals_of
 from webapp.scoring.models import Assignment
 from webapp.studies.access import COORDINATORS
+from webapp.web.renderers import SamplesRenderer
 
 
 def submission_in(request: Request) -> Submission:
@@ -33,6 +34,8 @@ class Assignments(ListAPIView[Assignment]):
 
 
 class AssignmentSignals(APIView):
+    renderer_classes = [SamplesRenderer]
+
     @extend_schema(responses=SignalsOut)
     def get(self, request: Request, assignment_id: UUID) -> Response:
         return Response(signals_of(access.get_assignment(caller(request), assignment_id).epoch))
