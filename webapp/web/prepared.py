@@ -26,7 +26,8 @@ class Prepared(Generic[Row]):
     def _compiled(self) -> tuple[models.QuerySet[Row], Any, str, Any]:
         rows = self._build(*self._stand_ins)
         compiler = rows.query.get_compiler(rows.db)
-        return rows, compiler, *compiler.as_sql()
+        sql, parameters = compiler.as_sql()
+        return rows, compiler, sql, parameters
 
     def first(self, *ids: uuid.UUID | str) -> Row | None:
         """An id that is text takes the place of its stand-in's `hex`."""
