@@ -20,6 +20,7 @@ def grow(world, *, sites, recordings):
             subject=subjects[n // 2],
             number=n % 2 + 1,
             uploaded_by=world.staff,
+            sha256=f"{first:032x}{n:032x}",
             duration_s=36_000,
             quality=_QUALITY,
             status="ready" if n % 50 else "failed",

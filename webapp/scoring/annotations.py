@@ -12,7 +12,7 @@ from analysis.schemes import Scheme
 from webapp.accounts.models import User
 from webapp.audit import services as audit
 from webapp.scoring.models import Assignment, Decision, Exercise, Revision
-from webapp.scoring.rounds import CLOSED, lock_round
+from webapp.scoring.rounds import CLOSED, hold_round
 from webapp.scoring.timeline import track_of
 from webapp.web.errors import Conflict
 
@@ -94,7 +94,7 @@ def save_annotation(assignment: Assignment, submission: Submission) -> Revision:
 
     # The round is locked before the sheet, in the same order as when epochs are dealt.
     with transaction.atomic():
-        closed = lock_round(scorer.round_id)
+        closed = hold_round(scorer.round_id)
         scheme, duration_ms = scorer.round.label_scheme, assignment.epoch.duration_ms
         return save_sheet(
             scorer.user,

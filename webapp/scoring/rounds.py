@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from analysis.errors import InputError
 from webapp.accounts.models import User
@@ -111,13 +111,18 @@ def open_round(
     return opened
 
 
-def lock_round(round_id: UUID) -> bool:
-    """Whether the round is closed, which then cannot change until the transaction ends."""
-    return Round.objects.select_for_update(no_key=True).values_list("closed", flat=True).get(id=round_id)
+def hold_round(round_id: UUID) -> bool:
+    """Whether the round is closed. Until the transaction ends it cannot be closed or dealt, but others can hold it.
+
+    Django has no shared row lock. SQLite needs none, since it runs one transaction at a time.
+    """
+    if connection.vendor == "sqlite":
+        return Round.objects.values_list("closed", flat=True).get(id=round_id)
+    return Round.objects.raw("SELECT id, closed FROM scoring_round WHERE id = %s FOR SHARE", [round_id])[0].closed
 
 
 def lock_open_round(round_id: UUID) -> None:
-    if lock_round(round_id):
+    if Round.objects.select_for_update(no_key=True).values_list("closed", flat=True).get(id=round_id):
         raise Conflict(CLOSED)
 
 
