@@ -28,6 +28,15 @@ def test_an_invitation_link_makes_the_account_and_works_once(study_world):
     assert client_of(None).post(link, NEW_PASSWORD, format="multipart").status_code == 404
 
 
+def test_joining_a_study_that_requires_an_authenticator_leads_to_setting_one_up(study_world):
+    link = invite(study_world.coordinator, study_world.study).json()["invitation_url"]
+    study_world.study.requires_totp = True
+    study_world.study.save()
+    landing = client_of(None).post(link, NEW_PASSWORD, format="multipart", follow=True)
+    assert (landing.status_code, "requires an authenticator app" in landing.text) == (200, True)
+    assert client_of(study_world.outsider).get(f"/studies/{study_world.study.id}/").status_code == 404
+
+
 def test_an_invitation_expires(study_world):
     link = invite(study_world.coordinator, study_world.study).json()["invitation_url"]
     Membership.objects.update(invitation_expires_at=timezone.now() - timedelta(seconds=1))

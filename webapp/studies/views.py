@@ -27,7 +27,9 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def study(request: HttpRequest, study_id: UUID) -> HttpResponse:
-    """Leads to the page where the person's work starts."""
+    """Leads to the page where the person's work starts, or to the one that says why the study is shut."""
+    if access.locked_studies(caller(request)).filter(id=study_id).exists():
+        return redirect("home")
     found = access.get_study(caller(request), study_id)
     only_scores = access.roles_in(caller(request), found) == {Role.SCORER}
     return redirect("queue" if only_scores else "recordings", found.id)
