@@ -9,7 +9,7 @@ from analysis.agreement import fleiss
 from analysis.agreement.bootstrap import Resampling, interval
 from analysis.agreement.kappa import defined, sufficiently_rated
 from analysis.agreement.ratings import Ratings
-from analysis.arrays import Ints
+from analysis.arrays import Floats, Ints
 from analysis.tracks import UNSCORED
 
 
@@ -24,7 +24,17 @@ class Change:
 @dataclass(frozen=True)
 class Substitution:
     mean: Change
+    """Each expert weighs as much as the time on which the method took their place."""
     by_expert: dict[str, Change]
+
+
+def _mean_change(changes: Floats, totals: Floats) -> Floats:
+    """Over the experts whose change is defined. `totals` has shape (..., experts, before and after, 2, labels)."""
+    known = np.isfinite(changes)
+    weights = totals[..., 0, 0, :].sum(axis=-1) * known
+    whole = weights.sum(axis=-1)
+    mean: Floats = (np.where(known, changes, 0) * weights).sum(axis=-1) / np.where(whole > 0, whole, np.nan)
+    return mean
 
 
 def substitute(
@@ -49,10 +59,8 @@ def substitute(
     draws, filled = resampling.totals(stacked)
     point, drawn = (np.diff(fleiss.overall_kappa(totals), axis=-1)[..., 0] for totals in (stacked.sum(axis=0), draws))
     by_expert = {name: Change(defined(point[i]), interval(drawn[:, i], filled)) for i, name in enumerate(sums)}
-    known = np.isfinite(point)
-    if not known.any():
-        return Substitution(Change(None, None), by_expert)
-    return Substitution(Change(float(point[known].mean()), interval(drawn[:, known].mean(axis=1), filled)), by_expert)
+    mean = Change(defined(_mean_change(point, stacked.sum(axis=0))), interval(_mean_change(drawn, draws), filled))
+    return Substitution(mean, by_expert)
 
 
 def in_words(method: str, mean: Change) -> str:

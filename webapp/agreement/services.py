@@ -23,6 +23,8 @@ from webapp.web.errors import Conflict
 
 AGREEMENT_JOB = "agreement.compute"
 _OUTDATED_KEPT = timedelta(hours=1)
+_EDITION = 1
+"""Raise it when the figures or their shape change within a version, so that kept results are computed again."""
 
 
 def _digest(state: object) -> str:
@@ -50,9 +52,8 @@ def check_part(scored: Round, options: Options) -> None:
 
 
 def fingerprint_of(scored: Round) -> str:
-    return _digest(
-        [__version__, labels_fingerprint(scored), sorted(current_runs_of(scored).values_list("id", flat=True))]
-    )
+    runs = sorted(current_runs_of(scored).values_list("id", flat=True))
+    return _digest([__version__, _EDITION, labels_fingerprint(scored), runs])
 
 
 @dataclass(frozen=True)

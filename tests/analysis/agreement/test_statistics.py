@@ -97,6 +97,24 @@ def test_the_method_takes_each_experts_place_in_turn():
     assert found.mean.change < found.mean.ci95[1]
 
 
+def test_an_expert_of_one_epoch_neither_sways_the_headline_nor_takes_its_interval():
+    rows = samples(4)
+    rows[2, 250:] = -1
+    both = ratings_of(rows)
+    found = substitute(
+        both.with_codes(both.codes[:3]),
+        both.codes[3],
+        names="ABC",
+        raters=np.full(12, 2),
+        resampling=Resampling("epochs", np.arange(12)),
+    )
+    assert found.by_expert["C"].change == pytest.approx(theirs(rows[[0, 1, 3], :250]) - theirs(rows[:3, :250]))
+    changes = [change.change for change in found.by_expert.values()]
+    assert found.mean.change == pytest.approx(np.average(changes, weights=[12, 12, 1]))
+    assert found.by_expert["C"].ci95 is None
+    assert found.mean.ci95[0] < found.mean.change < found.mean.ci95[1]
+
+
 @pytest.mark.parametrize(
     ("bounds", "words"),
     [((-0.2, -0.1), "less well"), ((0.1, 0.2), "better"), ((-0.2, 0.1), "loss of up to 0.200"), (None, "too few")],

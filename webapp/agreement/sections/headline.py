@@ -57,7 +57,10 @@ def _substitution(shown: Shown) -> list[Block]:
     rows = [row for row in rows if row[1]["change"] is not None]
     if not rows:
         return []
-    note = "Each method is compared on its own labels, and coarser labels are easier to agree on. "
+    note = (
+        "A method's change is the mean over the experts, each weighted by their time. "
+        "Each method is compared on its own labels, and coarser labels are easier to agree on. "
+    )
     columns = [Column("Method"), Column("Change in kappa", "change"), Column("95 % interval", "interval")]
     cells = [(name, change["change"], change["ci95"]) for name, change, _ in rows]
     return [_forest(rows), Table("substitution", "", columns, cells, note + shown.fitted_note())]
