@@ -1,7 +1,7 @@
 """The experts among themselves, and a method beside them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -70,19 +70,26 @@ class Comparison:
     against_each: dict[str, Confusion]
 
 
+def _kappa(panel: Panel, ratings: Ratings, raters: Ints | None) -> Kappa:
+    """All the pieces were labelled before any mapping, so whatever is not compared has been left out."""
+    found = kappa_of(ratings, raters=raters, resampling=panel.resampling)
+    return replace(found, left_out_s=round(ratings.seconds - found.compared_s, 3))
+
+
 def _views(panel: Panel, ratings: Ratings, raters: Ints | None, two_classes: Mapping[str, str | None]) -> Views:
     return Views(
-        by_sample=kappa_of(ratings, raters=raters, resampling=panel.resampling),
+        by_sample=_kappa(panel, ratings, raters),
         by_epoch=kappa_of(by_unit(ratings, panel.epoch_lengths_ms), raters=raters, resampling=panel.resampling),
-        breathing=kappa_of(ratings.relabelled(two_classes), raters=raters, resampling=panel.resampling),
+        breathing=_kappa(panel, ratings.relabelled(two_classes), raters),
         by_group={name: kappa_by_group(ratings, groups, raters=raters) for name, groups in panel.groups.items()},
     )
 
 
 def compare_experts(panel: Panel) -> Experts:
     rows, judged = list(enumerate(panel.names)), panel.with_consensus()
+    labelled = panel.ratings.where(panel.ratings.rated_by > 0)
     return Experts(
-        views=_views(panel, panel.ratings, panel.raters, panel.scheme.mapping_onto(_TWO_CLASSES)),
+        views=_views(panel, labelled, panel.raters, panel.scheme.mapping_onto(_TWO_CLASSES)),
         krippendorff_alpha=krippendorff_alpha(panel.ratings, rate_hz=WORKING_RATE_HZ),
         pairs=[(a, b, confusion_of(panel.ratings, i, j)) for (i, a), (j, b) in combinations(rows, 2)],
         against_consensus={name: confusion_of(judged, -1, row) for row, name in rows},
@@ -104,11 +111,12 @@ def compare_method(panel: Panel, method: Track, labels: tuple[str, ...]) -> Comp
     experts, own = both.with_codes(both.codes[:-2]), both.codes[-1]
     # The method is one more rater only where it has a label, and cannot stand in for an expert who has none.
     complete = (own != UNSCORED) & (experts.rated_by >= panel.raters[both.units])
-    joint = both.with_codes(np.vstack([np.where(complete, experts.codes, UNSCORED), own]))
+    alone = both.with_codes(np.where(complete, experts.codes, UNSCORED))
+    joint = both.with_codes(np.vstack([alone.codes, own]))
     two_classes = {label: counterpart(label, _TWO_CLASSES) for label in both.labels}
     return Comparison(
         mapping=panel.scheme.mapping_onto(labels),
-        experts_alone=kappa_of(experts.where(own != UNSCORED), raters=panel.raters, resampling=panel.resampling),
+        experts_alone=_kappa(panel, alone, panel.raters),
         with_experts=_views(panel, joint, panel.raters + 1, two_classes),
         against_consensus=_views(panel, both.with_codes(both.codes[-2:]), None, two_classes),
         substitution=substitute(experts, own, names=panel.names, raters=panel.raters, resampling=panel.resampling),

@@ -7,11 +7,15 @@ from sklearn import metrics
 from statsmodels.stats.inter_rater import aggregate_raters, fleiss_kappa
 
 from analysis.agreement.bootstrap import Resampling, resampling_for
+from analysis.agreement.comparison import Panel, compare_method
 from analysis.agreement.confusion import confusion_of
+from analysis.agreement.consensus import majority
 from analysis.agreement.kappa import kappa_by_group, kappa_of, krippendorff_alpha
 from analysis.agreement.presence import presence_ratings
 from analysis.agreement.ratings import align, by_unit
 from analysis.agreement.substitution import Change, in_words, substitute
+from analysis.labels import FOUR_STATES
+from analysis.schemes import SIX_PATTERN
 from analysis.tracks import Track
 
 LABELS = ("a", "b", "c")
@@ -139,3 +143,31 @@ def test_a_label_under_an_overlap_still_counts_as_present():
     second = Track.of([(0, 30_000, "movement"), (30_000, 20_000, "pause")])
     found = kappa_of(presence_ratings([first, second], "movement", unit_edges_ms=EDGES_MS))
     assert (found.fleiss_kappa, found.left_out_s) == pytest.approx((theirs([[1, 1, 0, 0, 0], [1, 1, 1, 0, 0]]), 10))
+
+
+def beside_a_method_that_stops_at(end_ms):
+    """Twelve subjects with an epoch of 5 s each. The method has no word for the experts' sighs."""
+    rows, epochs = samples(3), np.arange(12)
+    experts = [Track.from_samples(row, ("pause", "synchronous", "sigh"), rate_hz=50) for row in rows[:2]]
+    ratings = align(experts, unit_edges_ms=EDGES_MS)
+    panel = Panel(
+        scheme=SIX_PATTERN,
+        names=("A", "B"),
+        ratings=ratings,
+        consensus=majority(ratings),
+        raters=np.full(12, 2),
+        epoch_lengths_ms=np.diff(EDGES_MS),
+        groups={},
+        resampling=resampling_for(epochs, epochs),
+    )
+    method = Track.from_samples(rows[2], ("pause", "synchronous", "movement"), rate_hz=50)
+    return compare_method(panel, method.window(0, end_ms), FOUR_STATES)
+
+
+def test_time_that_a_method_lacks_or_has_no_word_for_is_reported_as_left_out():
+    found = beside_a_method_that_stops_at(30_000)
+    compared_s = (samples(2)[:, :1500] != 2).all(axis=0).sum() / 50
+    for one in (found.experts_alone, found.with_experts.by_sample, found.with_experts.breathing):
+        assert (one.compared_s, one.left_out_s) == pytest.approx((compared_s, 60 - compared_s))
+    against = found.against_consensus.by_sample
+    assert against.compared_s + against.left_out_s == pytest.approx(60)
