@@ -39,6 +39,12 @@ class Resampling:
     def _shared_weights(self) -> NDArray[np.uint8]:
         return _weights(self.cluster_count, self.draws, self.seed)
 
+    def within(self, epochs: Ints) -> "Resampling":
+        """For a figure that rests on these epochs alone, whose subjects may be too few."""
+        if self.over != "subjects":
+            return self
+        return resampling_for(self.cluster_of_unit, epochs, draws=self.draws, seed=self.seed)
+
     def totals(self, sums: Floats) -> tuple[Floats, int]:
         """For each draw, the total of `sums` over clusters drawn with replacement; and how many clusters hold data.
 

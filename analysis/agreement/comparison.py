@@ -113,6 +113,7 @@ def compare_method(panel: Panel, method: Track, labels: tuple[str, ...]) -> Comp
     complete = (own != UNSCORED) & (experts.rated_by >= panel.raters[both.units])
     alone = both.with_codes(np.where(complete, experts.codes, UNSCORED))
     joint = both.with_codes(np.vstack([alone.codes, own]))
+    panel = replace(panel, resampling=panel.resampling.within(both.units[complete]))
     two_classes = {label: counterpart(label, _TWO_CLASSES) for label in both.labels}
     return Comparison(
         mapping=panel.scheme.mapping_onto(labels),

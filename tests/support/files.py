@@ -3,6 +3,7 @@
 import datetime
 import io
 import tempfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -23,6 +24,12 @@ def edf_of(recording):
 @cache
 def simulated_edf(duration_s=120, seed=1):
     return edf_of(simulate(duration_s=duration_s, seed=seed).recording)
+
+
+@cache
+def one_belt_edf():
+    recording = simulate(duration_s=120, seed=2).recording
+    return edf_of(replace(recording, signals={"abdomen": recording.signals["abdomen"]}))
 
 
 def table(names, duration_s=60, time=True):

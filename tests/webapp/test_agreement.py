@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from statsmodels.stats.inter_rater import aggregate_raters, fleiss_kappa
 
+from analysis.agreement import bootstrap
 from analysis.formats.annotations.packed import pack
 from analysis.tracks import Track
-from tests.support.files import simulated_edf
+from tests.support.files import one_belt_edf, simulated_edf
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.recordings.models import RaterTrack
 from webapp.studies.members import add_member
@@ -163,3 +164,17 @@ def test_a_round_that_is_being_scored_still_gives_a_result(world):
     assert (pinned["outdated"], pinned["experts"]["fleiss_kappa"]) == (True, pytest.approx(1 / 3))
     assert "Labels have changed" in client.get(f"/rounds/{world.round.id}/agreement/?as_of={waiting}").text
     assert (agreement(world)["outdated"], agreement(world)["experts"]["fleiss_kappa"]) == (False, 1)
+
+
+def page_of(world, **options):
+    agreement(world, **options)
+    return client_of(world.analyst).get(f"/rounds/{world.round.id}/agreement/", options).text
+
+
+def test_the_page_names_the_methods_that_ran_on_only_some_recordings(world, monkeypatch):
+    monkeypatch.setattr(bootstrap, "FEWEST_SUBJECTS", 2)
+    second = upload(world.staff, create_subject(world.staff, world.site, code="B"), one_belt_edf())
+    world.round = add_round(world, recordings=[world.recording.id, second.id])
+    score(world.round, world.scorer, split_at(lambda epoch: 10))
+    score(world.round, world.other_scorer, split_at(lambda epoch: 20))
+    assert "aurea2020, breathing ran on only 1 of the 2 recordings, and had too few subjects" in page_of(world)

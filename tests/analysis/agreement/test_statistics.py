@@ -171,3 +171,8 @@ def test_time_that_a_method_lacks_or_has_no_word_for_is_reported_as_left_out():
         assert (one.compared_s, one.left_out_s) == pytest.approx((compared_s, 60 - compared_s))
     against = found.against_consensus.by_sample
     assert against.compared_s + against.left_out_s == pytest.approx(60)
+
+
+@pytest.mark.parametrize(("end_ms", "over"), [(60_000, "subjects"), (20_000, "epochs")])
+def test_a_method_that_ran_on_few_subjects_is_resampled_over_epochs(end_ms, over):
+    assert beside_a_method_that_stops_at(end_ms).with_experts.by_sample.resampled.endswith(over)

@@ -8,6 +8,19 @@ from webapp.documents.model import Block, Column, Section, Table, Text
 from webapp.web.filters import duration, interval, kappa
 
 
+def _partial_methods(shown: Shown) -> list[str]:
+    """Such as those that need both belts, where some recordings have one."""
+    whole, methods = len(shown.result["groups"]["recording"]), dict[str, list[str]]()
+    over_subjects = (shown.result["experts"]["resampled"] or "").endswith("subjects")
+    for name, found in shown.methods.items():
+        limits = [f"ran on only {found['recordings']} of the {whole} recordings"] * (found["recordings"] < whole)
+        if over_subjects and (found["with_experts"]["resampled"] or "").endswith("epochs"):
+            limits.append("had too few subjects to resample, so the intervals are over epochs and hold for those alone")
+        if limits:
+            methods.setdefault(", and ".join(limits), []).append(name)
+    return [f"{', '.join(names)} {limits}." for limits, names in methods.items()]
+
+
 def _cautions(shown: Shown) -> list[Block]:
     result, cautions = shown.result, []
     for level, members in result["groups"].items():
@@ -21,7 +34,7 @@ def _cautions(shown: Shown) -> list[Block]:
             "Too few subjects are scored to resample them, so the intervals come from resampling epochs. "
             "They hold for these subjects, and are too narrow for others."
         )
-    return [Text(text, "notice") for text in cautions]
+    return [Text(text, "notice") for text in [*cautions, *_partial_methods(shown)]]
 
 
 def _summary(shown: Shown) -> Text:
