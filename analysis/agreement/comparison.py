@@ -62,6 +62,7 @@ class Comparison:
     mapping: dict[str, str | None]
     experts_alone: Kappa
     """The experts on the same time and the same labels as `with_experts`, which is the fair figure to set beside it."""
+    experts_alone_by_group: dict[str, list[float | None]]
     with_experts: Views
     against_consensus: Views
     substitution: Substitution
@@ -76,12 +77,16 @@ def _kappa(panel: Panel, ratings: Ratings, raters: Ints | None) -> Kappa:
     return replace(found, left_out_s=round(ratings.seconds - found.compared_s, 3))
 
 
+def _by_group(panel: Panel, ratings: Ratings, raters: Ints | None) -> dict[str, list[float | None]]:
+    return {name: kappa_by_group(ratings, groups, raters=raters) for name, groups in panel.groups.items()}
+
+
 def _views(panel: Panel, ratings: Ratings, raters: Ints | None, two_classes: Mapping[str, str | None]) -> Views:
     return Views(
         by_sample=_kappa(panel, ratings, raters),
         by_epoch=kappa_of(by_unit(ratings, panel.epoch_lengths_ms), raters=raters, resampling=panel.resampling),
         breathing=_kappa(panel, ratings.relabelled(two_classes), raters),
-        by_group={name: kappa_by_group(ratings, groups, raters=raters) for name, groups in panel.groups.items()},
+        by_group=_by_group(panel, ratings, raters),
     )
 
 
@@ -118,6 +123,7 @@ def compare_method(panel: Panel, method: Track, labels: tuple[str, ...]) -> Comp
     return Comparison(
         mapping=panel.scheme.mapping_onto(labels),
         experts_alone=_kappa(panel, alone, panel.raters),
+        experts_alone_by_group=_by_group(panel, alone, panel.raters),
         with_experts=_views(panel, joint, panel.raters + 1, two_classes),
         against_consensus=_views(panel, both.with_codes(both.codes[-2:]), None, two_classes),
         substitution=substitute(experts, own, names=panel.names, raters=panel.raters, resampling=panel.resampling),

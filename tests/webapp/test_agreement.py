@@ -178,3 +178,12 @@ def test_the_page_names_the_methods_that_ran_on_only_some_recordings(world, monk
     score(world.round, world.scorer, split_at(lambda epoch: 10))
     score(world.round, world.other_scorer, split_at(lambda epoch: 20))
     assert "aurea2020, breathing ran on only 1 of the 2 recordings, and had too few subjects" in page_of(world)
+
+
+def test_each_group_has_the_experts_kappa_on_the_methods_labels(world):
+    score(world.round, world.scorer, lambda epoch: [(0, 10, "pause"), (10, 20, "synchronous")])
+    score(world.round, world.other_scorer, lambda epoch: [(0, 10, "pause"), (10, 10, "synchronous"), (20, 10, "sigh")])
+    result = agreement(world)
+    assert result["experts"]["by_group"]["site"][0] < 0.5
+    assert result["methods"]["offline"]["experts_alone"]["by_group"]["site"] == pytest.approx([1])
+    assert "Experts on offline" in page_of(world, method="offline").split("By site, subject and recording")[-1]

@@ -72,7 +72,9 @@ def _groups(timeline: Timeline) -> dict[str, list[dict[str, str]]]:
 
 def _method(panel: Panel, found: MethodTrack) -> dict[str, Any]:
     comparison = compare_method(panel, found.track, METHODS[found.method].labels)
-    return asdict(comparison) | {
+    parts = asdict(comparison)
+    parts["experts_alone"]["by_group"] = parts.pop("experts_alone_by_group")
+    return parts | {
         "with_experts": _views(comparison.with_experts),
         "against_consensus": _views(comparison.against_consensus),
         "headline": in_words(found.method, comparison.substitution.mean),

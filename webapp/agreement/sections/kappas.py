@@ -93,15 +93,16 @@ def by_group(shown: Shown) -> Section:
     if shown.method:
         found, name = shown.methods[shown.method], shown.marked(shown.method)
         views += [
+            (f"Experts on {shown.method}'s labels", found["experts_alone"]),
             (f"Experts with {name}", found["with_experts"]),
             (f"{name} against consensus", found["against_consensus"]),
         ]
-    tables = []
+    tables, note = [], shown.fitted_note(shown.method) if shown.method else ""
     for level, members in shown.result["groups"].items():
         links = [
             Link(one["name"], shown.url("agreement", method=shown.method, **{level: one["id"]})) for one in members
         ]
         rows = list(zip(links, *(found["by_group"][level] for _, found in views), strict=True))
         columns = [Column(level.capitalize()), *(Column(title, "kappa") for title, _ in views)]
-        tables.append(Table(f"by-{level}", "", columns, rows, most_rows=_MOST_GROUPS))
+        tables.append(Table(f"by-{level}", "", columns, rows, note, most_rows=_MOST_GROUPS))
     return Section("By site, subject and recording", tables)

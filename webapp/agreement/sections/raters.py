@@ -36,8 +36,9 @@ def _pairwise(shown: Shown) -> list[Block]:
         for (first, second), one in pairs.items()
         if second in experts or second == shown.method
     ]
+    note = f"A pair with a method is on that method's labels, which may be easier to agree on. {shown.fitted_note()}"
     return [
-        Chart("pairwise", "Kappa for each pair", [plot], height_px=90 + 34 * len(experts), note=shown.fitted_note()),
+        Chart("pairwise", "Kappa for each pair", [plot], height_px=90 + 34 * len(experts), note=note.strip()),
         Table("pairs", "", columns, rows),
     ]
 
