@@ -66,7 +66,10 @@ def substitute(
 def in_words(method: str, mean: Change) -> str:
     """An interval that includes zero is not called equivalence: the sentence gives the loss that it still allows."""
     if mean.change is None:
-        return f"Whether {method} is as good as an expert cannot be said yet: it takes two experts on the same epochs."
+        return (
+            f"Whether {method} is as good as an expert cannot be said yet: "
+            "it takes two experts on the same epochs, who use more than one of its labels."
+        )
     opening = f"With {method} in an expert's place, kappa changes by {mean.change:+.3f} on average"
     if mean.ci95 is None:
         return f"{opening}; the data are too few for an interval."

@@ -187,3 +187,11 @@ def test_each_group_has_the_experts_kappa_on_the_methods_labels(world):
     assert result["experts"]["by_group"]["site"][0] < 0.5
     assert result["methods"]["offline"]["experts_alone"]["by_group"]["site"] == pytest.approx([1])
     assert "Experts on offline" in page_of(world, method="offline").split("By site, subject and recording")[-1]
+
+
+def test_the_page_says_what_one_label_and_two_experts_cannot_show(world):
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, whole("synchronous"))
+    assert "more than one of its labels" in agreement(world)["methods"]["offline"]["headline"]
+    assert "cannot tell who errs" in page_of(world, consensus="em")
+    assert "cannot tell who errs" not in page_of(world)

@@ -29,6 +29,11 @@ def _cautions(shown: Shown) -> list[Block]:
     for name, rater in result["raters"].items():
         if count := rater["epochs_saved_unblinded"]:
             cautions.append(f"{name} saved {count} of their epochs after seeing the others' labels, so not blind.")
+    if shown.options.consensus == "em" and len(result["raters"]) == 2:
+        cautions.append(
+            "With two experts, expectation-maximisation cannot tell who errs. "
+            "Its labels where they differ, and their estimated errors, are guesses."
+        )
     if (result["experts"]["resampled"] or "").endswith("epochs") and len(result["groups"]["subject"]) > 1:
         cautions.append(
             "Too few subjects are scored to resample them, so the intervals come from resampling epochs. "
