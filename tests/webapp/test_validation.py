@@ -1,9 +1,14 @@
 import pytest
 
+from analysis.formats.annotations.packed import pack
 from analysis.simulation.recordings import simulate
+from analysis.tracks import Track
 from tests.support.files import simulated_edf
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
+from webapp.recordings.models import RaterTrack
+from webapp.scoring.timeline import Timeline
 from webapp.studies.services import create_subject
+from webapp.validation.cases import labelled_cases
 
 
 @pytest.fixture
@@ -82,3 +87,27 @@ def test_a_calibrated_model_is_versioned_used_and_marked_only_on_its_own_subject
     assert (fitted_to(world.round), fitted_to(add_round(world))) == (2, 0)
     assert "breathing † against consensus" in client.get(f"/rounds/{world.round.id}/agreement/").text
     assert "Return to defaults" in client.get(f"/studies/{world.study.id}/models/").text
+
+
+def test_obstructive_apneas_follow_the_chosen_reference(world):
+    scored = add_round(world, scheme="apneascore")
+    for user in (world.scorer, world.other_scorer):
+        score(scored, user, lambda epoch: None if epoch.position else [(0, 30, "pause"), (0, 10, "obstructive-apnea")])
+    for rater in ("KB", "RK"):
+        RaterTrack.objects.create(
+            recording=world.recording, rater=rater, packed_track=pack(Track.of([(0, 30_000, "pause")]))
+        )
+    segments = [
+        {"onset": 0, "duration": 30, "label": "pause"},
+        {"onset": 15, "duration": 5, "label": "obstructive-apnea"},
+    ]
+    url = f"/api/v1/adjudications/{scored.epochs.get(position=0).id}/annotation/"
+    assert client_of(world.coordinator).put(url, {"revision": 0, "segments": segments, "done": True}).status_code == 200
+
+    def events(reference):
+        (case,) = labelled_cases(Timeline(scored), reference)
+        return None if case.obstructive is None else [row[:2] for row in case.obstructive]
+
+    assert events("adjudicated") == [(15_000, 5000)]
+    assert events("majority") == events("Scorer 1") == [(0, 10_000)]
+    assert events("KB (imported)") is None

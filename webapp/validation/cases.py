@@ -2,9 +2,6 @@
 
 from django.db.models import QuerySet
 
-from analysis.agreement.consensus import majority
-from analysis.agreement.presence import presence_ratings
-from analysis.agreement.ratings import as_track
 from analysis.errors import InputError
 from analysis.features.shared import Features
 from analysis.labels import SIX_PATTERNS
@@ -12,7 +9,7 @@ from analysis.profiles import profile_named
 from analysis.tracks import Track
 from analysis.validation.cases import Case
 from analysis.validation.segments import only
-from webapp.agreement.consensus import consensus_track
+from webapp.agreement.consensus import able_to_give, consensus_on, consensus_track
 from webapp.agreement.options import CONSENSUS
 from webapp.recordings import working_copy
 from webapp.recordings.models import Recording
@@ -32,12 +29,15 @@ def check_reference(timeline: Timeline, reference: str) -> None:
         raise InputError(f"The round has no reference {reference!r}. Choose one of {', '.join(known)}.")
 
 
-def _obstructive(timeline: Timeline, reference: str) -> Track:
-    """Other labels overlap this one and take precedence, so a consensus on it is a vote on its presence."""
-    if reference in timeline.experts:
-        return only(timeline.experts[reference], _OBSTRUCTIVE)
-    votes = presence_ratings(list(timeline.experts.values()), _OBSTRUCTIVE, unit_edges_ms=timeline.edges_ms)
-    return only(as_track(votes, majority(votes)), "present")
+def _obstructive(timeline: Timeline, reference: str) -> Track | None:
+    """None if the reference could not have scored any. Other labels overlap this one, so it has its own consensus."""
+    if _OBSTRUCTIVE not in timeline.scheme.names:
+        return None
+    able = able_to_give(timeline, _OBSTRUCTIVE)
+    if reference not in CONSENSUS:
+        return only(able[reference], _OBSTRUCTIVE) if reference in able else None
+    decided = consensus_on(timeline, reference, _OBSTRUCTIVE)
+    return only(decided, "present") if decided else None
 
 
 def _ready(study: Study) -> QuerySet[Recording]:
@@ -58,7 +58,7 @@ def labelled_cases(timeline: Timeline, reference: str) -> dict[Case, Recording]:
     scheme = timeline.scheme
     track = consensus_track(timeline, reference) if reference in CONSENSUS else timeline.experts[reference]
     patterns = scheme.flattened(track).relabelled(scheme.mapping_onto(SIX_PATTERNS))
-    obstructive = _obstructive(timeline, reference) if _OBSTRUCTIVE in scheme.names else None
+    obstructive = _obstructive(timeline, reference)
     cases = {}
     for recording in _ready(timeline.round.study).filter(id__in=timeline.round.epochs.values("recording")):
         if own := timeline.to_recording(recording.id, patterns):
