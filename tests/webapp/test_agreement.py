@@ -195,3 +195,14 @@ def test_the_page_says_what_one_label_and_two_experts_cannot_show(world):
     assert "more than one of its labels" in agreement(world)["methods"]["offline"]["headline"]
     assert "cannot tell who errs" in page_of(world, consensus="em")
     assert "cannot tell who errs" not in page_of(world)
+
+
+def test_an_imported_rater_has_no_say_on_a_label_that_no_import_can_give(world):
+    world.round = add_round(world, scheme="apneascore")
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, lambda epoch: [(0, 20, "pause"), (20, 10, "synchronous"), (5, 10, "desaturation")])
+    track = Track.of([(0, 30_000, "pause")])
+    RaterTrack.objects.create(recording=world.recording, rater="KB", packed_track=pack(track))
+    found = agreement(world)["experts"]["by_presence"]
+    assert (found["desaturation"]["fleiss_kappa"], found["desaturation"]["compared_s"]) == pytest.approx((1, 120))
+    assert found["pause"]["fleiss_kappa"] < 1

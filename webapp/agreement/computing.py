@@ -14,7 +14,7 @@ from analysis.agreement.presence import presence_ratings
 from analysis.agreement.substitution import in_words
 from analysis.methods.registry import METHODS
 from analysis.version import __version__
-from webapp.agreement.consensus import ratings_with_consensus
+from webapp.agreement.consensus import able_to_give, ratings_with_consensus
 from webapp.agreement.options import Options
 from webapp.agreement.runs import MethodTrack, method_tracks
 from webapp.recordings.models import Recording
@@ -103,12 +103,18 @@ def _raters(timeline: Timeline, panel: Panel) -> dict[str, dict[str, Any]]:
 
 def _presence(timeline: Timeline, panel: Panel) -> dict[str, Any]:
     """Where labels may overlap, each one's kappa as present or absent."""
-    tracks = list(timeline.experts.values())
-    used = [name for name in timeline.scheme.names if any(name in track.seconds_by_label() for track in tracks)]
-    ratings = {name: presence_ratings(tracks, name, unit_edges_ms=timeline.edges_ms) for name in used}
-    return {
-        name: asdict(kappa_of(one, raters=panel.raters, resampling=panel.resampling)) for name, one in ratings.items()
+    used = {label for track in timeline.experts.values() for label in track.seconds_by_label()}
+    in_epoch = {
+        name: np.bincount(panel.ratings.units[codes >= 0], minlength=len(panel.raters)) > 0
+        for name, codes in zip(panel.names, panel.ratings.codes, strict=True)
     }
+    kappas = {}
+    for label in (name for name in timeline.scheme.names if name in used):
+        able = able_to_give(timeline, label)
+        needed = panel.raters - sum(rated for name, rated in in_epoch.items() if name not in able)
+        ratings = presence_ratings(list(able.values()), label, unit_edges_ms=timeline.edges_ms)
+        kappas[label] = asdict(kappa_of(ratings, raters=needed, resampling=panel.resampling))
+    return kappas
 
 
 def compute(scored: Round, options: Options) -> dict[str, Any]:
