@@ -111,3 +111,18 @@ def test_obstructive_apneas_follow_the_chosen_reference(world):
     assert events("adjudicated") == [(15_000, 5000)]
     assert events("majority") == events("Scorer 1") == [(0, 10_000)]
     assert events("KB (imported)") is None
+
+
+def validated(world):
+    client = client_of(world.analyst)
+    identifier = client.post(f"/api/v1/rounds/{world.round.id}/validations/", {}).json()["id"]
+    run_jobs()
+    return client, f"/validations/{identifier}/"
+
+
+def test_a_validation_says_how_its_epochs_were_drawn(world):
+    world.round = add_round(world, sample={"kind": "random", "epochs": 2, "seed": 7})
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, lambda epoch: [(0, 10, "pause"), (10, 20, "synchronous")])
+    client, url = validated(world)
+    assert "2 of 4 epochs, drawn at random with seed 7" in client.get(url).text

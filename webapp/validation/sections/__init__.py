@@ -4,6 +4,7 @@ from typing import Any
 
 from webapp.agreement.options import CONSENSUS
 from webapp.documents.model import Block, Document, Section, Text
+from webapp.scoring.sampling import describe
 from webapp.validation.models import Validation
 from webapp.validation.sections import curves, held_out, thesis
 from webapp.validation.services import is_outdated
@@ -22,7 +23,7 @@ def validation_document(validation: Validation, result: dict[str, Any], drawn: l
     opening: list[Block] = [
         Text(
             f"Against {reference}: {duration(result['labelled_s'])} of labels in {result['recordings']} recordings "
-            f"of {result['subjects']} subjects. Eupnea {result['version']}."
+            f"of {result['subjects']} subjects. {describe(validation.round.sample)} Eupnea {result['version']}."
         )
     ]
     if is_outdated(validation):
