@@ -24,8 +24,8 @@ DETECTED = (PAUSE, MOVEMENT, ASYNCHRONOUS)
 class HeldOut:
     """One method's results. Nothing in them was measured on data that the method was calibrated to."""
 
-    cells: dict[str, list[tuple[str, str, int]]] = field(default_factory=dict)
-    """By subject: the reference's label, the method's, and the milliseconds that they share."""
+    cells: dict[str, list[tuple[str, str, int, str]]] = field(default_factory=dict)
+    """By subject: the reference's label, the method's, the milliseconds that they share, and the recording."""
     segments: dict[str, dict[str, list[int]]] = field(default_factory=dict)
     """By recording and label: segments detected, of how many; segments of quiet breathing taken for it, of how many."""
     models: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -55,7 +55,8 @@ def _judge(method: Method, case: Case, features: Features, result: HeldOut) -> N
     if case.subject in result.skipped or len(features.samples) < method.belts_needed:
         return
     track = method.run(features, model=result.models.get(case.subject)).track
-    result.cells.setdefault(case.subject, []).extend((*pair, ms) for pair, ms in _cells(case.reference, track).items())
+    cells = [(*pair, ms, case.name) for pair, ms in _cells(case.reference, track).items()]
+    result.cells.setdefault(case.subject, []).extend(cells)
     result.segments[case.name] = _segments(case.reference, track, method.labels)
 
 

@@ -15,7 +15,7 @@ TWO_CLASSES = (BREATHING, NON_BREATHING)
 BREATHING_OR_NOT = "breathing or not"
 
 Cells = Sequence[Sequence[str | int]]
-"""Rows of the reference's label, the method's label, and the milliseconds that they share."""
+"""Rows of the reference's label, the method's label, the milliseconds that they share, and perhaps the recording."""
 Weighted = dict[str, tuple[float, float]]
 """By subject: kappa, and the seconds that the reference gave to the label."""
 
@@ -40,7 +40,7 @@ def _kappas(cells: Cells, labels: tuple[str, ...]) -> dict[str, tuple[float, flo
     """A reference label with no counterpart is left out; a method's stays, and counts against it."""
     rows = [
         (true, counterpart(str(given), labels) or str(given), int(ms))
-        for reference, given, ms in cells
+        for reference, given, ms, *_ in cells
         if (true := counterpart(str(reference), labels))
     ]
     names = tuple(dict.fromkeys([*labels, *(row[1] for row in rows)]))
@@ -64,6 +64,10 @@ def by_category(subjects: Mapping[str, Cells], labels: tuple[str, ...]) -> dict[
         if coarse := _kappas([row for row in cells if counterpart(str(row[0]), labels)], TWO_CLASSES).get(OVERALL):
             table[BREATHING_OR_NOT][subject] = coarse
     return table
+
+
+def without_recordings(subjects: Mapping[str, Cells], recordings: set[str]) -> dict[str, Cells]:
+    return {subject: [row for row in cells if recordings.isdisjoint(row[3:])] for subject, cells in subjects.items()}
 
 
 def spread_of(weighted: Weighted) -> Spread:

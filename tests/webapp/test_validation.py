@@ -3,7 +3,7 @@ import pytest
 from analysis.formats.annotations.packed import pack
 from analysis.simulation.recordings import simulate
 from analysis.tracks import Track
-from tests.support.files import simulated_edf
+from tests.support.files import one_belt_edf, simulated_edf
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.recordings.models import RaterTrack
 from webapp.scoring.timeline import Timeline
@@ -126,3 +126,14 @@ def test_a_validation_says_how_its_epochs_were_drawn(world):
         score(world.round, user, lambda epoch: [(0, 10, "pause"), (10, 20, "synchronous")])
     client, url = validated(world)
     assert "2 of 4 epochs, drawn at random with seed 7" in client.get(url).text
+
+
+def test_two_methods_are_compared_on_the_recordings_that_both_ran_on(world):
+    def compared(*recordings):
+        world.round = add_round(world, recordings=[one.id for one in recordings])
+        for user in (world.scorer, world.other_scorer):
+            score(world.round, user, lambda epoch: [(0, 10, "movement"), (10, 20, "synchronous")])
+        client, url = validated(world)
+        return client.get(f"/api/v1{url}?first=filterbank&second=offline").json()["result"]["comparison"]
+
+    assert compared(world.recording, upload(world.staff, world.subject, one_belt_edf())) == compared(world.recording)

@@ -42,7 +42,11 @@ def _comparison(held_out: dict[str, Any], first: str | None, second: str | None)
     first = first or next(name for name in judged if name != second)
     second = second or next(name for name in ("aurea", *judged) if name != first and name in judged)
     labels = kappas.common_labels(METHODS[first].labels, METHODS[second].labels)
-    a, b = (kappas.by_category(held_out[name]["cells"], labels) for name in (first, second))
+    unshared = held_out[first]["segments"].keys() ^ held_out[second]["segments"].keys()
+    a, b = (
+        kappas.by_category(kappas.without_recordings(held_out[name]["cells"], unshared), labels)
+        for name in (first, second)
+    )
     return {
         "first": first,
         "second": second,

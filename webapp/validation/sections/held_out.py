@@ -35,8 +35,8 @@ def _comparison(found: dict[str, Any]) -> Table:
         for name, one in found["by_category"].items()
     ]
     note = (
-        "On the labels that both methods have. The test is two-sided and not corrected for the number of rows; "
-        "with five subjects or fewer it cannot reach 0.05."
+        "On the labels and recordings that both methods have. The test is two-sided and not corrected for the number "
+        "of rows; with five subjects or fewer it cannot reach 0.05."
     )
     return Table("comparison", f"{found['first']} against {found['second']}", columns, rows, note)
 
