@@ -96,6 +96,9 @@ def test_a_decision_makes_the_adjudicated_consensus_and_no_method_votes(world):
     assert client_of(world.coordinator).put(url, body).status_code == 200
     assert consensus_seconds("adjudicated") == pytest.approx({"pause": 60, "asynchronous": 20})
     assert consensus_seconds("majority") == pytest.approx({"pause": 60})
+    url = f"/api/v1/adjudications/{world.round.epochs.get(position=3).id}/annotation/"
+    assert client_of(world.coordinator).put(url, body | {"segments": []}).status_code == 200
+    assert consensus_seconds("adjudicated") == pytest.approx({"pause": 30, "asynchronous": 20})
     assert set(agreement(world, consensus="em")["raters"]["Scorer 1"]["estimated_errors"]) == {"labels", "shares"}
 
 

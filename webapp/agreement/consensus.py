@@ -10,12 +10,12 @@ from analysis.tracks import UNSCORED, Track
 from webapp.scoring.timeline import Timeline
 
 
-def _adjudicated(both: Ratings) -> tuple[Ratings, Ints]:
+def _adjudicated(timeline: Timeline, both: Ratings) -> tuple[Ratings, Ints]:
     """The decisions, which are the last row; and in epochs that have none, the time on which all the experts agree."""
     both = both.where(both.rated_by > 0)
     experts, decided = both.with_codes(both.codes[:-1]), both.codes[-1]
     unanimous = np.where(experts.counts.max(axis=0) == experts.rated_by, majority(experts), UNSCORED)
-    return experts, np.where(np.isin(both.units, both.units[decided != UNSCORED]), decided, unanimous).astype(np.int16)
+    return experts, np.where(timeline.decided[both.units], decided, unanimous).astype(np.int16)
 
 
 def _voted(ratings: Ratings, kind: str) -> tuple[Ratings, Ints]:
@@ -25,7 +25,7 @@ def _voted(ratings: Ratings, kind: str) -> tuple[Ratings, Ints]:
 def ratings_with_consensus(timeline: Timeline, kind: str) -> tuple[Ratings, Ints]:
     """The experts' ratings, and the consensus's code for each of their pieces."""
     if kind == "adjudicated":
-        return _adjudicated(timeline.aligned([*timeline.experts.values(), timeline.adjudicated]))
+        return _adjudicated(timeline, timeline.aligned([*timeline.experts.values(), timeline.adjudicated]))
     return _voted(timeline.ratings, kind)
 
 
@@ -42,4 +42,4 @@ def consensus_on(timeline: Timeline, kind: str, label: str) -> Track:
     """Where the consensus has a label as `present` or `absent`, whatever overlaps it."""
     tracks = [*able_to_give(timeline, label).values(), *([timeline.adjudicated] if kind == "adjudicated" else [])]
     votes = presence_ratings(tracks, label, unit_edges_ms=timeline.edges_ms)
-    return as_track(*(_adjudicated(votes) if kind == "adjudicated" else _voted(votes, kind)))
+    return as_track(*(_adjudicated(timeline, votes) if kind == "adjudicated" else _voted(votes, kind)))

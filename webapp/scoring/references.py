@@ -32,11 +32,11 @@ def agreed_epochs(source: Round) -> list[tuple[Epoch, list[list[Any]]]]:
     timeline = Timeline(source)
     voted, epochs = as_track(timeline.ratings, majority(timeline.ratings)), source.epochs.in_bulk()
     agreed = []
-    for slot, start_ms in zip(timeline.slots, timeline.edges_ms.tolist(), strict=False):
+    for slot, start_ms, adjudicated in zip(timeline.slots, timeline.edges_ms.tolist(), timeline.decided, strict=False):
         decided, common = (
             track.window(start_ms, start_ms + slot.duration_ms) for track in (timeline.adjudicated, voted)
         )
-        if decided or (common.ends_ms - common.onsets_ms).sum() >= _LEAST_AGREED * slot.duration_ms:
+        if decided if adjudicated else (common.ends_ms - common.onsets_ms).sum() >= _LEAST_AGREED * slot.duration_ms:
             agreed.append((epochs[slot.epoch_id], [list(row) for row in (decided or common).shifted(-start_ms)]))
     return agreed
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.agreement.ratings import Ratings, align
 from analysis.agreement.timeline import combine, excerpts
-from analysis.arrays import Ints
+from analysis.arrays import Bools, Ints
 from analysis.tracks import Track
 from webapp.recordings.models import RaterTrack
 from webapp.scoring.models import Decision, Epoch, Round
@@ -101,10 +101,17 @@ class Timeline:
         return needed.clip(min=2)
 
     @cached_property
+    def _decisions(self) -> dict[UUID, Rows]:
+        return dict(Decision.objects.filter(epoch__in=self._epochs, done=True).values_list("epoch", "segments"))
+
+    @cached_property
     def adjudicated(self) -> Track:
-        return self._laid_out(
-            Decision.objects.filter(epoch__in=self._epochs, done=True).values_list("epoch", "segments")
-        )
+        return self._laid_out(self._decisions.items())
+
+    @cached_property
+    def decided(self) -> Bools:
+        """For each epoch, whether it was adjudicated, even if the decision was to give it no label."""
+        return np.array([slot.epoch_id in self._decisions for slot in self.slots], bool)
 
     def aligned(self, tracks: Iterable[Track]) -> Ratings:
         return align(
