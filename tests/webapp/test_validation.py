@@ -6,6 +6,7 @@ from analysis.tracks import Track
 from tests.support.files import one_belt_edf, simulated_edf
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.recordings.models import RaterTrack
+from webapp.results.study_models import add_model, fitted_subjects
 from webapp.scoring.timeline import Timeline
 from webapp.studies.services import create_subject
 from webapp.validation.cases import labelled_cases
@@ -87,6 +88,21 @@ def test_a_calibrated_model_is_versioned_used_and_marked_only_on_its_own_subject
     assert (fitted_to(world.round), fitted_to(add_round(world))) == (2, 0)
     assert "breathing † against consensus" in client.get(f"/rounds/{world.round.id}/agreement/").text
     assert "Return to defaults" in client.get(f"/studies/{world.study.id}/models/").text
+
+
+def test_subjects_who_share_a_file_are_left_out_together_and_marked_together(world):
+    stored = add_model(world.study, "breathing", {"parameters": {}}, recording_ids=[world.recording.id], source={})
+    twin, other = (create_subject(world.staff, world.site, code=code) for code in ("TWIN", "OTHER"))
+    ids = [upload(world.staff, one, simulated_edf(seed=seed)).id for one, seed in ((twin, 7), (other, 8))]
+    ids.append(upload(world.staff, world.subject, simulated_edf(seed=7)).id)
+    scored = add_round(world, recordings=ids)
+    score(scored, world.scorer, lambda epoch: [(0, 30, "pause")])
+    assert sorted(case.subject for case in labelled_cases(Timeline(scored), "Scorer 1")) == [
+        "OTHER, Secret hospital",
+        *["SECRET-CODE, Secret hospital = TWIN, Secret hospital"] * 2,
+    ]
+    world.recording.delete()
+    assert fitted_subjects(stored) == {world.subject.id, twin.id}
 
 
 def test_obstructive_apneas_follow_the_chosen_reference(world):

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from uuid import UUID
 
 from django.db.models import QuerySet
 
 from analysis.agreement.timeline import combine
 from analysis.methods.registry import METHODS
 from analysis.tracks import Track
-from webapp.recordings.models import Recording
-from webapp.results.models import Run
+from webapp.results.models import Run, StudyModel
+from webapp.results.study_models import fitted_subjects
 from webapp.scoring.models import Round
 from webapp.scoring.timeline import Timeline
 
@@ -29,17 +28,10 @@ def current_runs_of(scored: Round) -> QuerySet[Run]:
     return Run.objects.filter(recording__in=scored.epochs.values("recording"), current=True)
 
 
-def _fitted_subjects(scored: Round) -> dict[UUID, set[UUID]]:
-    """For each of the study's models. A subject's other recordings are not independent of those that were used."""
-    rows = Recording.objects.filter(subject__site__study=scored.study_id).values_list("id", "subject")
-    subject_of = {str(recording): subject for recording, subject in rows}
-    models = scored.study.method_models.values_list("id", "recording_ids")
-    return {model: {subject_of[one] for one in ids if one in subject_of} for model, ids in models}
-
-
 def method_tracks(timeline: Timeline) -> Iterator[MethodTrack]:
     """One method at a time, in the registry's order."""
-    subjects = _fitted_subjects(timeline.round)
+    used = StudyModel.objects.filter(id__in=current_runs_of(timeline.round).values("study_model"))
+    subjects = {stored.id: fitted_subjects(stored) for stored in used}
     for method in METHODS:
         parts, versions, fitted = [], set(), 0
         for run in current_runs_of(timeline.round).filter(method=method).iterator(50):

@@ -8,6 +8,8 @@ from django.db import transaction
 from django.db.models import Max
 
 from analysis.methods.registry import method_named
+from webapp.recordings.models import Recording
+from webapp.recordings.shared_files import subjects_with_a_shared_file
 from webapp.results.models import StudyModel
 from webapp.studies.models import Study
 
@@ -24,13 +26,24 @@ def add_model(
     method_named(method).values(model=model)
     Study.objects.select_for_update().get(id=study.id)
     last = study.method_models.filter(method=method).aggregate(last=Max("version"))["last"] or 0
+    ids = list(recording_ids)
+    # The subjects are kept too, since a recording may be erased while its subject's others stay.
+    subjects = Recording.objects.filter(id__in=ids).values_list("subject", flat=True)
     return study.method_models.create(
         method=method,
         version=last + 1,
         model=dict(model),
-        recording_ids=sorted(map(str, recording_ids)),
-        source=dict(source),
+        recording_ids=sorted(map(str, ids)),
+        source={**source, "subject_ids": sorted(set(map(str, subjects)))},
     )
+
+
+def fitted_subjects(stored: StudyModel) -> set[UUID]:
+    """Those whose recordings are not independent of what the model was fitted to."""
+    subjects = {UUID(one) for one in stored.source.get("subject_ids", [])}
+    subjects.update(Recording.objects.filter(id__in=stored.recording_ids).values_list("subject", flat=True))
+    shared = subjects_with_a_shared_file(stored.study_id)
+    return subjects.union(*(shared.get(one, ()) for one in subjects))
 
 
 @transaction.atomic

@@ -1,5 +1,7 @@
 """A round's or a study's recordings as cases for `analysis.validation`."""
 
+from uuid import UUID
+
 from django.db.models import QuerySet
 
 from analysis.errors import InputError
@@ -13,8 +15,9 @@ from webapp.agreement.consensus import able_to_give, consensus_on, consensus_tra
 from webapp.agreement.options import CONSENSUS
 from webapp.recordings import working_copy
 from webapp.recordings.models import Recording
+from webapp.recordings.shared_files import subjects_with_a_shared_file
 from webapp.scoring.timeline import Timeline
-from webapp.studies.models import Study
+from webapp.studies.models import Study, Subject
 
 _OBSTRUCTIVE = "obstructive-apnea"
 
@@ -45,12 +48,19 @@ def _ready(study: Study) -> QuerySet[Recording]:
     return rows.select_related("subject__site__study", "working_copy").order_by("subject__site", "subject", "number")
 
 
-def _case(recording: Recording, reference: Track, obstructive: Track | None = None) -> Case:
+def _subject_names(study: Study) -> dict[UUID, str]:
+    """Subjects who share a file get one name, so that they are left out of a fit together."""
+    rows = Subject.objects.filter(site__study=study).values_list("id", "code", "site__name")
+    names = {subject: f"{code}, {site}" for subject, code, site in rows}
+    shared = subjects_with_a_shared_file(study.id)
+    return names | {subject: " = ".join(sorted(names[one] for one in group)) for subject, group in shared.items()}
+
+
+def _case(recording: Recording, subject: str, reference: Track, obstructive: Track | None = None) -> Case:
     def load() -> Features:
         return Features(working_copy.read_all(recording), profile_named(recording.study.profile))
 
-    site = recording.subject.site.name
-    return Case(f"{recording.title}, {site}", f"{recording.subject.code}, {site}", load, reference, obstructive)
+    return Case(f"{recording.title}, {recording.subject.site.name}", subject, load, reference, obstructive)
 
 
 def labelled_cases(timeline: Timeline, reference: str) -> dict[Case, Recording]:
@@ -59,13 +69,14 @@ def labelled_cases(timeline: Timeline, reference: str) -> dict[Case, Recording]:
     track = consensus_track(timeline, reference) if reference in CONSENSUS else timeline.experts[reference]
     patterns = scheme.flattened(track).relabelled(scheme.mapping_onto(SIX_PATTERNS))
     obstructive = _obstructive(timeline, reference)
-    cases = {}
+    cases, names = {}, _subject_names(timeline.round.study)
     for recording in _ready(timeline.round.study).filter(id__in=timeline.round.epochs.values("recording")):
         if own := timeline.to_recording(recording.id, patterns):
             events = None if obstructive is None else timeline.to_recording(recording.id, obstructive)
-            cases[_case(recording, own, events)] = recording
+            cases[_case(recording, names[recording.subject_id], own, events)] = recording
     return cases
 
 
 def unlabelled_cases(study: Study) -> dict[Case, Recording]:
-    return {_case(recording, Track.of([])): recording for recording in _ready(study)}
+    recordings, names = list(_ready(study)), _subject_names(study)
+    return {_case(recording, names[recording.subject_id], Track.of([])): recording for recording in recordings}
