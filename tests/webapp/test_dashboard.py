@@ -5,9 +5,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from tests.support.files import apneic_edf
 from tests.support.large_study import grow, lists_of
 from tests.support.reports import text_of
-from tests.support.world import add_round, client_of, score
+from tests.support.world import add_round, client_of, score, upload
 from webapp.results.models import Summary
 
 
@@ -65,3 +66,15 @@ def test_the_number_of_queries_does_not_grow_with_the_study(world):
     grow(world, sites=8, recordings=120)
     add_round(world)
     assert counts() == small
+
+
+def test_a_rare_events_rate_is_not_printed_as_zero(study_world):
+    world = study_world
+    world.recording = upload(world.staff, world.subject, apneic_edf())
+    Summary.objects.update(usable_s=24 * 3600)
+    client = client_of(world.analyst)
+    assert "Central apnea 1 0.042" in text_of(client.get(f"/api/v1/recordings/{world.recording.id}/report.pdf"))
+    text = text_of(client.get(f"/api/v1/studies/{world.study.id}/report.pdf"))
+    assert "All sites 0.042 0.0 0.0 0.042" in text
+    assert "24.0 0.042 0.0 0.0 0.042" in text
+    assert ">0.042<" in client.get(f"/studies/{world.study.id}/event-rates/").text

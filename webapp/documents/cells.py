@@ -1,5 +1,6 @@
 """A table's cells as they are printed."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -14,11 +15,19 @@ def clock(seconds: float) -> str:
     return f"{minutes // 60}:{minutes % 60:02}:{second:02}"
 
 
+def rate(per_hour: float | None) -> str:
+    """Under one an hour it keeps two figures: events are rare, and one in a night must not read as none."""
+    if per_hour is None or not 0 < per_hour < 0.995:
+        return filters.decimal(per_hour)
+    return f"{per_hour:.{1 - math.floor(math.log10(per_hour))}f}"
+
+
 _WRITERS: dict[Kind, Callable[[Any], str]] = {
     "text": str,
     "count": lambda value: f"{value:,.0f}",
     "number": lambda value: f"{value:.4g}",
     "decimal": filters.decimal,
+    "rate": rate,
     "kappa": filters.kappa,
     "change": lambda value: f"{value:+.3f}",
     "deviation": lambda value: f"{value:.3f}",

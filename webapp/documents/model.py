@@ -11,6 +11,7 @@ Kind = Literal[
     "count",
     "number",
     "decimal",
+    "rate",
     "kappa",
     "change",
     "deviation",

@@ -9,6 +9,7 @@ from analysis.formats.exports.registry import WRITERS
 from webapp.accounts.authentication import caller
 from webapp.accounts.models import User
 from webapp.audit import services as audit
+from webapp.documents.cells import rate
 from webapp.documents.page import page_context
 from webapp.recordings.models import Recording
 from webapp.reports.recording import recording_document
@@ -75,7 +76,9 @@ def rates(request: HttpRequest, study_id: UUID) -> HttpResponse:
     study = get_study(caller(request), study_id, READERS)
     context = RateQuery.page_context(subject_rates(caller(request)).filter(site__study=study), request, size=100)
     context |= {
-        "rows": [(subject, subject.usable_s, rates_of(subject).values()) for subject in context["page"]],
+        "rows": [
+            (subject, subject.usable_s, list(map(rate, rates_of(subject).values()))) for subject in context["page"]
+        ],
         "kinds": TITLES,
         "all_sites": sites_for(caller(request)).filter(study=study),
     }

@@ -106,7 +106,7 @@ def _events(recording: Recording, figures: Figures) -> Section:
             Table(
                 "event-rates",
                 "",
-                [Column("Event"), Column("Count", "count"), Column("In an hour of usable signal", "decimal")],
+                [Column("Event"), Column("Count", "count"), Column("In an hour of usable signal", "rate")],
                 counts,
                 note,
             ),

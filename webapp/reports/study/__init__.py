@@ -18,7 +18,7 @@ _ATTENTION = {
     "needs-channels": ("recording", "Its site has to confirm the channels."),
     "stalled": ("round", "Has unfinished epochs, and has saved nothing for a week."),
 }
-_RATES = [Column(title, "decimal") for title in TITLES.values()]
+_RATES = [Column(title, "rate") for title in TITLES.values()]
 _MOST_SUBJECTS = 300
 
 
