@@ -1,11 +1,14 @@
 from datetime import timedelta
 
+import numpy as np
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from tests.support.files import apneic_edf
+from analysis.recording import Recording
+from analysis.simulation.recordings import simulate
+from tests.support.files import apneic_edf, edf_of
 from tests.support.large_study import grow, lists_of
 from tests.support.reports import text_of
 from tests.support.world import add_round, client_of, score, upload
@@ -78,3 +81,28 @@ def test_a_rare_events_rate_is_not_printed_as_zero(study_world):
     assert "All sites 0.042 0.0 0.0 0.042" in text
     assert "24.0 0.042 0.0 0.0 0.042" in text
     assert ">0.042<" in client.get(f"/studies/{world.study.id}/event-rates/").text
+
+
+@pytest.mark.parametrize("probe", [{}, {"spo2": 0}], ids=["no oximeter", "a probe that was never on"])
+def test_hours_that_could_not_show_an_event_do_not_dilute_its_rate(study_world, probe):
+    world, belt = study_world, simulate(duration_s=120, seed=1).recording.signals["abdomen"]
+    signals = {"abdomen": belt} | {role: np.full_like(belt, value) for role, value in probe.items()}
+    lone = upload(world.staff, world.subject, edf_of(Recording(signals, 50)))
+    client = client_of(world.analyst)
+
+    def pooled():
+        total = client.get(f"/api/v1/studies/{world.study.id}/dashboard/").json()["total"]["events_per_hour"]
+        assert client.get("/api/v1/event-rates/").json()["results"][0]["events_per_hour"] == pytest.approx(total)
+        return total
+
+    def own(recording):
+        return client.get(f"/api/v1/recordings/{recording.id}/report/").json()["events_per_hour"]
+
+    assert [kind for kind, rate in own(lone).items() if rate is not None] == ["central-apnea", "periodic-breathing"]
+    assert pooled() == own(lone)
+    full = own(upload(world.staff, world.subject, apneic_edf()))
+    both = pooled()
+    assert 0 < both["central-apnea"] < full["central-apnea"]
+    for kind in ("desaturation", "post-sigh-apnea"):
+        assert both[kind] == pytest.approx(full[kind])
+        assert both[kind] > 0

@@ -5,11 +5,12 @@ from typing import Any
 
 from django.urls import reverse
 
-from analysis.events.event import TITLES
+from analysis.events.event import BRADYCARDIA, DESATURATION, OBSTRUCTIVE_APNEA, TITLES
 from analysis.labels import COLOURS, PAUSE
 from webapp.documents.charts import Bars, Chart, Plot
 from webapp.documents.model import Block, Column, Document, Kind, Link, Section, Table, Text, facts
 from webapp.recordings.models import Recording
+from webapp.reports.event_channels import findable_kinds
 from webapp.reports.recording import charts
 from webapp.validation.sections.thesis import bin_names
 
@@ -74,12 +75,13 @@ def _events(recording: Recording, figures: Figures) -> Section:
         (TITLES[kind], count, figures["events_per_hour"][kind]) for kind, count in figures["event_counts"].items()
     ]
     note = f"Under the rule set {figures['rule_set']}, which the study's clinician should confirm."
-    if "spo2" not in recording.working_roles:
+    findable = findable_kinds(figures["quality"], figures["duration_s"])
+    if DESATURATION not in findable:
         note += " The recording has no SpO₂, so no desaturation could be found."
-    if "ppg" not in recording.working_roles:
-        note += " It has no pulse waveform, so no bradycardia could be found."
-    if len(figures["quality"].get("channels", {}).keys() & {"ribcage", "abdomen"}) < 2:
-        note += " With one belt, no obstruction can be seen."
+    if BRADYCARDIA not in findable:
+        note += " The recording has no pulse waveform, so no bradycardia could be found."
+    if OBSTRUCTIVE_APNEA not in findable:
+        note += " With one belt, no obstruction can be seen, and no sigh."
     viewer = reverse("recording", args=[recording.id])
     columns = [
         Column("Event"),

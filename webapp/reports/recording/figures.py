@@ -14,6 +14,7 @@ from analysis.tracks import Track
 from analysis.validation.segments import LENGTH_EDGES_S, length_counts, only
 from analysis.validation.subject_kappas import common_labels
 from webapp.recordings.models import Recording
+from webapp.reports.event_channels import findable_kinds
 from webapp.results.access import current_runs
 from webapp.results.models import Run
 from webapp.web.errors import Conflict
@@ -71,6 +72,7 @@ def figures_of(recording: Recording) -> dict[str, Any]:
     if not (runs := current_runs(recording)):
         raise Conflict("The recording has not been analysed yet, so it has no report.")
     summary, leading = recording.summary, runs[0]
+    findable = findable_kinds(recording.quality, recording.duration_s or 0)
     return {
         "subject": recording.subject.code,
         "site": recording.subject.site.name,
@@ -86,7 +88,7 @@ def figures_of(recording: Recording) -> dict[str, Any]:
         "rules": summary.rules,
         "event_counts": summary.counts,
         "events_per_hour": {
-            kind: 3600 * count / summary.usable_s if summary.usable_s else None
+            kind: 3600 * count / summary.usable_s if summary.usable_s and kind in findable else None
             for kind, count in summary.counts.items()
         },
         "events": list(map(_event, events_of(recording))),

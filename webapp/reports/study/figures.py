@@ -12,6 +12,7 @@ from analysis.channels import BELTS
 from webapp.accounts.models import User
 from webapp.recordings.access import recordings_for, unblinded_recordings
 from webapp.recordings.models import Recording
+from webapp.reports.event_channels import findable_kinds
 from webapp.results.models import COUNT_COLUMNS, Summary
 from webapp.scoring.access import rounds_for
 from webapp.scoring.models import Annotation, Assignment, Scorer
@@ -59,6 +60,7 @@ def _quality(recordings: list[Row]) -> Row:
 def _totals(subjects: list[Row], recordings: list[Row], summaries: list[Row]) -> Row:
     usable_s = sum(one["usable_s"] for one in summaries)
     counts = {kind: sum(one[column] for one in summaries) for kind, column in COUNT_COLUMNS.items()}
+    watched_s = {kind: sum(one["usable_s"] for one in summaries if kind in one["findable"]) for kind in counts}
     return {
         "subjects": len(subjects),
         "recordings": len(recordings),
@@ -67,7 +69,10 @@ def _totals(subjects: list[Row], recordings: list[Row], summaries: list[Row]) ->
         "usable_s": usable_s,
         "quality": _quality(recordings),
         "event_counts": counts,
-        "events_per_hour": {kind: 3600 * count / usable_s if usable_s else None for kind, count in counts.items()},
+        "usable_s_by_event": watched_s,
+        "events_per_hour": {
+            kind: 3600 * counts[kind] / time_s if time_s else None for kind, time_s in watched_s.items()
+        },
     }
 
 
@@ -114,7 +119,11 @@ def study_figures(user: User, study: Study) -> Row:
     analysed = Summary.objects.filter(
         recording__in=unblinded_recordings(user).filter(status=Recording.Status.READY, **own).values("id")
     )
-    summaries = list(analysed.values("recording__subject__site", "usable_s", "rule_set", *COUNT_COLUMNS.values()))
+    of_recording = ("recording__subject__site", "recording__quality", "recording__duration_s")
+    summaries = [
+        {**one, "findable": findable_kinds(one["recording__quality"], one["recording__duration_s"] or 0)}
+        for one in analysed.values(*of_recording, "usable_s", "rule_set", *COUNT_COLUMNS.values())
+    ]
     groups = (
         _by_site(subjects, "site"),
         _by_site(recordings, "subject__site"),

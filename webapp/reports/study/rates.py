@@ -2,16 +2,23 @@
 
 from typing import Any
 
-from django.db.models import Count, F, FloatField, Q, QuerySet, Sum, Value
+from django.db.models import Count, Expression, FloatField, Q, QuerySet, Sum, Value
 from django.db.models.functions import NullIf
 
 from analysis.events.event import KINDS
 from webapp.accounts.models import User
 from webapp.recordings.access import BLINDS
 from webapp.recordings.models import Recording
+from webapp.reports.event_channels import could_show
 from webapp.results.models import COUNT_COLUMNS
 from webapp.studies.access import subjects_for
 from webapp.studies.listing import SubjectQuery, sort_field
+
+
+def _rate(kind: str) -> Expression:
+    usable_s = Sum("recordings__summary__usable_s", filter=could_show(kind, "recordings") or None)
+    hours = NullIf(usable_s, Value(0.0), output_field=FloatField()) / 3600.0
+    return Sum(f"recordings__summary__{COUNT_COLUMNS[kind]}") / hours
 
 
 def subject_rates(user: User) -> QuerySet[Any]:
@@ -27,10 +34,7 @@ def subject_rates(user: User) -> QuerySet[Any]:
         .filter(own)
         .annotate(analysed=Count("recordings"), usable_s=Sum("recordings__summary__usable_s"))
     )
-    hours = NullIf(F("usable_s"), Value(0.0), output_field=FloatField()) / 3600.0
-    return totals.annotate(
-        **{column: Sum(f"recordings__summary__{column}") / hours for column in COUNT_COLUMNS.values()}
-    )
+    return totals.annotate(**{column: _rate(kind) for kind, column in COUNT_COLUMNS.items()})
 
 
 def rates_of(subject: Any) -> dict[str, float | None]:
