@@ -1,3 +1,5 @@
+import json
+import re
 from datetime import timedelta
 
 import numpy as np
@@ -106,3 +108,11 @@ def test_hours_that_could_not_show_an_event_do_not_dilute_its_rate(study_world, 
     for kind in ("desaturation", "post-sigh-apnea"):
         assert both[kind] == pytest.approx(full[kind])
         assert both[kind] > 0
+
+
+def test_the_chart_has_a_row_for_each_site_with_usable_hours_even_without_apneas(study_world):
+    grow(study_world, sites=2, recordings=8)
+    Summary.objects.filter(recording__subject__site__name="Site 2").update(central_apnea=0)
+    page = client_of(study_world.analyst).get(f"/studies/{study_world.study.id}/dashboard/").text
+    figure = json.loads(re.search(r'id="chart-apneas-by-site".*?<script[^>]*>(.*?)</script>', page)[1])
+    assert (figure["layout"]["yaxis"]["ticktext"], figure["data"][0]["x"]) == (["Site 2", "Site 3"], [0, 2])

@@ -9,6 +9,13 @@ ACCENT = "#d55e00"
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#882255", "#999933")
 
 Numbers = Sequence[float | None]
+_LONGEST_NAME = 44
+
+
+def short_name(name: str) -> str:
+    """For an axis or a legend. It loses its middle, since names that begin alike often differ at the end."""
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,8 @@ class Bars:
     name: str = ""
     colour: str = INK
     width: float = 0.8
+    lying: bool = False
+    """The places `x` are then rows, and the bars grow to the right."""
 
 
 @dataclass(frozen=True)

@@ -15,12 +15,13 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from webapp.documents import fonts
-from webapp.documents.charts import GREY, Bars, Chart, Heat, Line, Plot, Points, Spans
+from webapp.documents.charts import GREY, Bars, Chart, Heat, Line, Plot, Points, Spans, short_name
 from webapp.documents.plotly_figures import HEAT_COLOURS
 
 _WIDTH_IN = 6.85
 _PX_PER_IN = 125
-_LONGEST_NAME = 36
+_TALLEST_IN = 9
+_SLANT_DEGREES = 30
 _STYLE: dict[Any, Any] = {
     "font.family": fonts.FAMILY,
     "font.size": 7,
@@ -60,7 +61,7 @@ def _heat(axes: Axes, series: Heat) -> None:
 
 
 def _short(names: Sequence[str], printer: fonts.Printer) -> list[str]:
-    return [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in map(printer, names)]
+    return [short_name(printer(name)) for name in names]
 
 
 def _draw(axes: Axes, plot: Plot, printer: fonts.Printer) -> dict[str, Any]:
@@ -83,7 +84,8 @@ def _draw(axes: Axes, plot: Plot, printer: fonts.Printer) -> dict[str, Any]:
                         axes.plot(bounds, [row, row], "|-", color=series.colour, linewidth=1, markersize=4)
             case Bars():
                 bottoms = [tops.get(place, 0) for place in series.x]
-                drawn = axes.bar(series.x, series.y, series.width, bottoms, color=series.colour)
+                bars = axes.barh if series.lying else axes.bar
+                drawn = bars(series.x, series.y, series.width, bottoms, color=series.colour)
                 tops |= {place: base + size for place, base, size in zip(series.x, bottoms, series.y, strict=True)}
             case Spans():
                 drawn = _spans(axes, series)
@@ -103,19 +105,27 @@ def _frame(axes: Axes, plot: Plot, printer: fonts.Printer) -> None:
     if plot.x_names:
         names = _short(plot.x_names, printer)
         crowded = len(names) * max(map(len, names)) > 90
-        axes.set_xticks(range(len(names)), names, rotation=30 * crowded, ha="right" if crowded else "center")
+        axes.set_xticks(
+            range(len(names)), names, rotation=_SLANT_DEGREES * crowded, ha="right" if crowded else "center"
+        )
     if plot.y_names:
-        axes.set_yticks(range(len(plot.y_names)), _short(plot.y_names, printer))
+        axes.set_yticks(range(len(plot.y_names)), _short(plot.y_names, printer), size=min(7, 480 / len(plot.y_names)))
         axes.set_ylim(len(plot.y_names) - 0.5, -0.5)
     if not plot.y_ticks:
         axes.set_yticks([])
+
+
+def _room_for_names_in(figure: Figure) -> float:
+    """Long slanted names would otherwise take their height from the plot, down to nothing."""
+    slanted = [name for axes in figure.axes for name in axes.get_xticklabels() if name.get_rotation()]
+    return max((name.get_window_extent().height / figure.dpi for name in slanted), default=0)
 
 
 def picture_of(chart: Chart, file_format: str, *, printer: fonts.Printer | None = None) -> bytes:
     """Without a `printer` of the caller's, the picture itself reports characters that have no font."""
     own = printer or fonts.Printer()
     with _LOCK, rc_context(_STYLE):
-        figure = Figure((_WIDTH_IN, min(chart.height_px / _PX_PER_IN, 9)), layout="constrained")
+        figure = Figure(layout="constrained")
         weights = [plot.weight for plot in chart.plots]
         if chart.stacked:
             grid = figure.subplots(len(weights), 1, sharex=True, height_ratios=weights, squeeze=False)
@@ -125,6 +135,7 @@ def picture_of(chart: Chart, file_format: str, *, printer: fonts.Printer | None 
         for axes, plot in zip(grid.flat, chart.plots, strict=True):
             legend |= _draw(axes, plot, own)
             _frame(axes, plot, own)
+        figure.set_size_inches(_WIDTH_IN, min(chart.height_px / _PX_PER_IN + _room_for_names_in(figure), _TALLEST_IN))
         if legend:
             across = max(1, 100 // (max(map(len, legend)) + 7))
             figure.legend(list(legend.values()), list(legend), loc="outside upper left", ncols=across, frameon=False)

@@ -3,7 +3,7 @@
 import html
 from typing import Any
 
-from webapp.documents.charts import GREY, Bars, Chart, Heat, Line, Plot, Points, Series, Spans
+from webapp.documents.charts import GREY, Bars, Chart, Heat, Line, Plot, Points, Series, Spans, short_name
 
 HEAT_COLOURS = ("#ffffff", "#5aa9d6")
 
@@ -56,6 +56,8 @@ def _trace(series: Series) -> dict[str, Any]:
         case Bars():
             marker: dict[str, Any] = {"color": series.colour}
             trace = {"type": "bar", "x": series.x, "y": series.y, "width": series.width, "marker": marker}
+            if series.lying:
+                trace |= {"orientation": "h", "x": series.y, "y": series.x}
         case Spans():
             trace = {
                 "type": "bar",
@@ -73,7 +75,11 @@ def _trace(series: Series) -> dict[str, Any]:
 def _axis(title: str, limits: tuple[float, float] | None, names: list[str]) -> dict[str, Any]:
     axis: dict[str, Any] = {"title": {"text": _text(title), "standoff": 6}, "automargin": True, "zeroline": False}
     if names:
-        axis |= {"tickvals": list(range(len(names))), "ticktext": list(map(_text, names)), "showgrid": False}
+        axis |= {
+            "tickvals": list(range(len(names))),
+            "ticktext": [_text(short_name(name)) for name in names],
+            "showgrid": False,
+        }
     return axis | ({"range": limits} if limits else {})
 
 

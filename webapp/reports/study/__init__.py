@@ -113,6 +113,17 @@ def _quality(figures: Figures) -> Section:
     return Section("Signal quality", [Table("quality", "", columns, rows, "Shares of the belts' recorded time.")])
 
 
+def _apneas_by_site(sites: list[Figures]) -> Chart:
+    """A row for each site, since hospitals have long names."""
+    rows = list(range(len(sites)))
+    bars = [
+        Bars(rows, [site["events_per_hour"][kind] or 0 for site in sites], TITLES[kind], COLOURS[kind], 0.6, lying=True)
+        for kind in APNEAS
+    ]
+    plot = Plot(bars, "In an hour of usable signal", y_names=[site["name"] for site in sites])
+    return Chart("apneas-by-site", "Apneas by site", [plot], height_px=120 + 22 * len(sites))
+
+
 def _events(figures: Figures, subjects: Iterable[Any] | None) -> Section:
     blocks: list[Block] = []
     if hidden := figures["hidden_recordings"]:
@@ -123,19 +134,8 @@ def _events(figures: Figures, subjects: Iterable[Any] | None) -> Section:
         blocks.append(
             Text("The recordings' events come from different rule sets, until all are brought up to date.", "notice")
         )
-    if sites := [site for site in figures["sites"] if any(site["event_counts"][kind] for kind in APNEAS)]:
-        places = list(range(len(sites)))
-        bars = [
-            Bars(places, [site["events_per_hour"][kind] or 0 for site in sites], TITLES[kind], COLOURS[kind], 0.6)
-            for kind in APNEAS
-        ]
-        blocks.append(
-            Chart(
-                "apneas-by-site",
-                "Apneas by site",
-                [Plot(bars, y_title="In an hour", x_names=[site["name"] for site in sites])],
-            )
-        )
+    if any(figures["total"]["events_per_hour"][kind] for kind in APNEAS):
+        blocks.append(_apneas_by_site([site for site in figures["sites"] if site["usable_s"]]))
     note = (
         f"Events over usable hours, under the rule set {', '.join(figures['rule_sets']) or 'in use'}. "
         "An event that needs SpO₂, a pulse waveform or a second belt is over the hours of the recordings that have it; "
