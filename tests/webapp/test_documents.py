@@ -4,8 +4,11 @@ import io
 
 import numpy as np
 from PIL import Image
+from pypdf import PdfReader
 
 from webapp.documents.charts import Bars, Chart, Plot
+from webapp.documents.model import Column, Document, Section, Table
+from webapp.documents.pdf import pdf_of
 from webapp.documents.pictures import picture_of
 from webapp.documents.plotly_figures import figure_of
 
@@ -20,3 +23,17 @@ def test_long_names_leave_room_for_the_bars_and_stay_distinct():
     shown = figure_of(chart)["layout"]["xaxis"]["ticktext"]
     assert len(set(shown)) == 6
     assert max(map(len, shown)) < len(NAMES[0])
+
+
+def test_a_long_code_stays_in_its_column_of_a_wide_table():
+    columns = [Column("Subject"), Column("Site"), *[Column("Suspected obstructive apnea", "rate")] * 8]
+    table = Table("rates", "", columns, [("Щ" * 24, f"North {NAMES[0]}", *[1.5] * 8)])
+    pieces = []
+    PdfReader(io.BytesIO(pdf_of(Document("Study", [Section("", [table])], simulated=False)))).pages[0].extract_text(
+        visitor_text=lambda text, matrix, own, *_: pieces.append((text, matrix[4] + own[4], matrix[5] + own[5]))
+    )
+    code = [piece for piece in pieces if "Щ" in piece[0]]
+    assert sum(text.count("Щ") for text, _, _ in code) == 24
+    site_x = next(x for text, x, _ in pieces if text.strip().startswith("North "))
+    letter_pt = 1.09 * 6.5
+    assert max(x + letter_pt * text.count("Щ") for text, x, _ in code) < site_x
