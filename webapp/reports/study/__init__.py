@@ -139,7 +139,7 @@ def _events(figures: Figures, subjects: Iterable[Any] | None) -> Section:
     note = (
         f"Events over usable hours, under the rule set {', '.join(figures['rule_sets']) or 'in use'}. "
         "An event that needs SpO₂, a pulse waveform or a second belt is over the hours of the recordings that have it; "
-        "a dash means that there are none."
+        "a dash means that no recording has it."
     )
     rows = [(site["name"], *site["events_per_hour"].values()) for site in _site_rows(figures)]
     blocks.append(Table("rates-by-site", "By site", [Column("Site"), *_RATES], rows, note))
