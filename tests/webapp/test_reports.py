@@ -6,11 +6,15 @@ from PIL import Image
 
 from analysis.events.event import TITLES
 from analysis.formats.annotations.registry import read_track
+from analysis.recording import Recording
 from analysis.simulation.recordings import simulate_script
 from tests.support.files import edf_of, table
 from tests.support.reports import sheets_of, text_of
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.audit.models import Entry
+from webapp.documents.charts import Chart
+from webapp.reports.recording import recording_document
+from webapp.reports.recording.figures import figures_of
 from webapp.studies.members import add_member
 from webapp.web.filters import duration
 
@@ -163,3 +167,19 @@ def test_someone_still_scoring_gets_no_labels_from_any_export(apneic):
         for one in (client, client_of(world.analyst))
     ]
     assert (counts, client.get("/api/v1/event-rates/").json()["results"]) == ([0, 2], [])
+
+
+def document_of(recording):
+    return recording_document(recording, figures_of(recording))
+
+
+@pytest.mark.parametrize("unit", [1, 0.01], ids=["per cent", "a share of one"])
+def test_an_events_spo2_is_drawn_in_per_cent_and_a_dropout_is_a_gap(study_world, unit):
+    signals = dict(simulate_script([("synchronous", 60), ("pause", 25), ("synchronous", 60)], seed=1).recording.signals)
+    signals["spo2"] = unit * signals["spo2"]
+    signals["spo2"][45 * 50 : 50 * 50] = 0
+    recording = upload(study_world.staff, study_world.subject, edf_of(Recording(signals, 50)))
+    chart = next(one for one in document_of(recording).every(Chart) if one.id == "event-1")
+    drawn = chart.plots[-1].series[0].y
+    assert None in drawn
+    assert min(filter(None, drawn)) == pytest.approx(recording.events.get(kind="central-apnea").spo2_nadir)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.channels import BELTS, SPO2
+from analysis.channels import BELTS
 from analysis.events import event as events
 from analysis.labels import COLOURS
 from analysis.series import Series
@@ -105,18 +105,21 @@ def worst(found: Sequence[dict[str, Any]], count: int = 4) -> list[dict[str, Any
 
 def _signal(role: str, times_s: list[float], samples: Floats, scale: float) -> Plot:
     """A belt keeps the recording's own scale, so that a pause looks like one."""
-    if role == SPO2:
-        limits = (min(float(np.nanmin(samples)), 88) - 2, 101)
-        return Plot([Line(times_s, working_copy.as_json(samples, 1000))], y_title="SpO₂ %", y_range=limits, weight=0.8)
     values = np.clip((samples - np.nanmedian(samples)) / scale, -_HEADROOM, _HEADROOM)
     line = Line(times_s, working_copy.as_json(values, 100))
     return Plot([line], y_title=role.capitalize(), y_range=(-1.05 * _HEADROOM, 1.05 * _HEADROOM), y_ticks=False)
 
 
+def _saturation(spo2: Series, onset_s: float) -> Plot:
+    line = Line((spo2.times_ms / 1000 - onset_s).round(2).tolist(), working_copy.as_json(spo2.values, 1000))
+    return Plot([line], y_title="SpO₂ %", y_range=(min(spo2.lowest() or 0, 88) - 2, 101), weight=0.8)
+
+
 def event_chart(recording: Recording, event: dict[str, Any], number: int) -> Chart:
+    """SpO₂ is drawn as the rules read it: in per cent, and without the oximeter's dropouts."""
     onset_s, drawn_s = event["onset_s"], min(event["duration_s"], _LONGEST_DRAWN_S)
     window = working_copy.read_samples(recording, onset_s - _CONTEXT_S, onset_s + drawn_s + _CONTEXT_S)
-    shown = {role: x for role, x in window.signals.items() if role in (*BELTS, SPO2) and np.isfinite(x).any()}
+    shown = {role: x for role, x in window.signals.items() if role in BELTS and np.isfinite(x).any()}
     times_s = (
         (window.start_s - onset_s + window.step_s * np.arange(len(next(iter(window.signals.values())))))
         .round(2)
@@ -126,6 +129,9 @@ def event_chart(recording: Recording, event: dict[str, Any], number: int) -> Cha
         Plot([Spans([0], [event["duration_s"]], colour=events.COLOURS[event["kind"]])], y_names=["event"], weight=0.2)
     ]
     plots += [_signal(role, times_s, samples, recording.scales.get(role, 1)) for role, samples in shown.items()]
+    if whole := traces_of(recording).evidence.spo2:
+        spo2 = whole.window(round(1000 * (onset_s + times_s[0])), round(1000 * (onset_s + times_s[-1])))
+        plots += [_saturation(spo2, onset_s)] if spo2.lowest() is not None else []
     plots = [replace(plot, x_range=(times_s[0], times_s[-1])) for plot in plots]
     plots[-1] = replace(plots[-1], x_title="Seconds from the event's start")
     title = f"{events.TITLES[event['kind']]} at {clock(onset_s)}, for {event['duration_s']:.1f} s"
