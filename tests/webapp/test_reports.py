@@ -8,7 +8,7 @@ from analysis.events.event import TITLES
 from analysis.formats.annotations.registry import read_track
 from analysis.recording import Recording
 from analysis.simulation.recordings import simulate_script
-from tests.support.files import edf_of, table
+from tests.support.files import edf_of, simulated_edf, table
 from tests.support.reports import sheets_of, text_of
 from tests.support.world import add_round, client_of, computed, run_jobs, score, upload
 from webapp.audit.models import Entry
@@ -183,3 +183,26 @@ def test_an_events_spo2_is_drawn_in_per_cent_and_a_dropout_is_a_gap(study_world,
     drawn = chart.plots[-1].series[0].y
     assert None in drawn
     assert min(filter(None, drawn)) == pytest.approx(recording.events.get(kind="central-apnea").spo2_nadir)
+
+
+def test_the_methods_are_compared_in_numbers_and_an_undefined_kappa_has_its_reason(study_world):
+    steady = edf_of(simulate_script([("synchronous", 120)], seed=1).recording)
+    recording = upload(study_world.staff, study_world.subject, steady)
+    assert "population's model was used" in recording.runs.get(method="aurea2020").warnings[0]
+    sheets = sheets_of(client_of(study_world.staff).get(f"/api/v1/recordings/{recording.id}/report.xlsx"))
+    assert (sheets["shares"][0][:2], sheets["shares"][1][:2]) == (("Method", "synchronous"), ("eupnea", 1))
+    assert ("aurea2020", None, 1) in sheets["methods"]
+    assert any("Undefined: Everyone used the one label" in line for (line,) in sheets["about"])
+
+
+def test_a_reversed_belt_is_warned_of_once(study_world):
+    signals = dict(simulate_script([("synchronous", 120)], seed=1).recording.signals)
+    signals["abdomen"] = -signals["abdomen"]
+    opening = document_of(upload(study_world.staff, study_world.subject, edf_of(Recording(signals, 50)))).sections[0]
+    assert sum("upside down" in getattr(block, "text", "") for block in opening.blocks) == 1
+
+
+def test_a_model_that_was_fitted_to_the_recording_is_marked(study_world):
+    recording = upload(study_world.staff, study_world.subject, simulated_edf(1200, 0))
+    methods = figures_of(recording)["methods"]
+    assert [name for name, one in methods.items() if one["fitted_to_recording"]] == ["aurea2020"]

@@ -37,10 +37,6 @@ def _opening(recording: Recording, figures: Figures) -> Section:
         for role, one in figures["quality"].get("channels", {}).items()
     ]
     warnings = [Text(text, "notice") for text in dict.fromkeys([*recording.warnings, *figures["warnings"]])]
-    if figures["quality"].get("reversed_polarity_suspected"):
-        warnings.append(
-            Text("One belt may be wired upside down, which would make all breathing look asynchronous.", "notice")
-        )
     return Section("", [about, *warnings, Table("quality", "Signal quality", columns, rows)])
 
 
@@ -121,8 +117,23 @@ def _events(recording: Recording, figures: Figures) -> Section:
     )
 
 
+def _likeness(figures: Figures) -> Table:
+    leading = figures["leading_method"]
+    others = {name: one for name, one in figures["methods"].items() if name != leading}
+    rows = [
+        (f"{name} †" if one["fitted_to_recording"] else name, one["kappa_with_leading"], one["agreement_with_leading"])
+        for name, one in others.items()
+    ]
+    notes = ["Kappa is on the labels that both methods have. It shows how alike they are, and not which is right."]
+    notes += dict.fromkeys(f"Undefined: {one['kappa_reason']}" for one in others.values() if one["kappa_reason"])
+    if any(one["fitted_to_recording"] for one in others.values()):
+        notes.append("† Its model was fitted to this recording.")
+    columns = [Column("Method"), Column(f"Kappa with {leading}", "kappa"), Column("Raw agreement", "percent")]
+    return Table("methods", "", columns, rows, " ".join(notes))
+
+
 def _methods(figures: Figures) -> Section:
-    methods, leading = figures["methods"], figures["leading_method"]
+    methods = figures["methods"]
     labels = [label for label in COLOURS if any(label in one["seconds_by_label"] for one in methods.values())]
     bars = [
         Bars(
@@ -133,24 +144,13 @@ def _methods(figures: Figures) -> Section:
         )
         for label in labels
     ]
-    rows = [
-        (
-            f"{name} †" if one["fitted_to_recording"] else name,
-            ", ".join(
-                f"{label} {100 * one['seconds_by_label'][label] / figures['duration_s']:.1f} %"
-                for label in labels
-                if label in one["seconds_by_label"]
-            ),
-            "" if name == leading else one["kappa_with_leading"],
-        )
+    chart = Chart("methods", "Share of the recording", [Plot(bars, y_title="%", x_names=list(methods))], height_px=260)
+    shares = [
+        (name, *(one["seconds_by_label"].get(label, 0) / figures["duration_s"] or "" for label in labels))
         for name, one in methods.items()
     ]
-    note = "Kappa is on the labels that both methods have. It shows how alike they are, and not which is right."
-    if any(one["fitted_to_recording"] for one in methods.values()):
-        note += " † Its model was fitted to this recording."
-    columns = [Column("Method"), Column("Shares"), Column(f"Kappa with {leading}", "kappa")]
-    chart = Chart("methods", "Share of the recording", [Plot(bars, y_title="%", x_names=list(methods))], height_px=260)
-    return Section("How the methods compare", [chart, Table("methods", "", columns, rows, note)])
+    columns = [Column("Method"), *(Column(label, "percent") for label in labels)]
+    return Section("How the methods compare", [chart, Table("shares", "", columns, shares), _likeness(figures)])
 
 
 def _listed(values: Mapping[str, Any]) -> str:

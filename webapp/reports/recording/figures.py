@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from analysis.agreement.confusion import confusion_of
+from analysis.agreement.kappa import Kappa, kappa_of
 from analysis.agreement.ratings import align
 from analysis.events.event import Event
 from analysis.labels import APNEA, PAUSE, counterpart
+from analysis.methods.clusters import population_model
 from analysis.methods.registry import METHODS
 from analysis.tracks import Track
 from analysis.validation.segments import LENGTH_EDGES_S, length_counts, only
@@ -34,28 +35,33 @@ def _pauses(track: Track) -> dict[str, Any]:
     }
 
 
-def _kappa_with(leading: Run, other: Run) -> float | None:
+def _kappa_with(leading: Run, other: Run) -> Kappa:
     """On the labels that both methods have."""
     labels = common_labels(METHODS[leading.method].labels, METHODS[other.method].labels)
     tracks = [
         run.track.relabelled({label: counterpart(label, labels) for label in run.track.labels})
         for run in (leading, other)
     ]
-    return confusion_of(align(tracks, unit_edges_ms=np.array([0, leading.track.ends_ms[-1]])), 0, 1).fleiss_kappa
+    return kappa_of(align(tracks, unit_edges_ms=np.array([0, leading.track.ends_ms[-1]])))
+
+
+def _fitted_itself(run: Run) -> bool:
+    """A method whose fit to the recording fails falls back on the population's model."""
+    return bool(run.parameters.get("fit_to") == "recording" and run.model != population_model(run.method))
 
 
 def _method(recording: Recording, leading: Run, run: Run) -> dict[str, Any]:
-    stored = run.study_model
+    stored, compared = run.study_model, Kappa() if run is leading else _kappa_with(leading, run)
     return {
         "seconds_by_label": run.seconds_by_label,
-        "kappa_with_leading": None if run is leading else _kappa_with(leading, run),
+        "kappa_with_leading": compared.fleiss_kappa,
+        "agreement_with_leading": compared.observed_agreement,
+        "kappa_reason": compared.reason,
         "parameters": run.parameters,
         "profile": run.profile,
         "software_version": run.software_version,
         "study_model": stored and stored.version,
-        "fitted_to_recording": str(recording.id) in stored.recording_ids
-        if stored
-        else run.parameters.get("fit_to") == "recording",
+        "fitted_to_recording": str(recording.id) in stored.recording_ids if stored else _fitted_itself(run),
     }
 
 
