@@ -206,3 +206,24 @@ def test_a_model_that_was_fitted_to_the_recording_is_marked(study_world):
     recording = upload(study_world.staff, study_world.subject, simulated_edf(1200, 0))
     methods = figures_of(recording)["methods"]
     assert [name for name, one in methods.items() if one["fitted_to_recording"]] == ["aurea2020"]
+
+
+def test_the_methods_paragraph_claims_only_what_was_done_and_old_figures_say_so(world):
+    client, url = client_of(world.analyst), f"/api/v1/rounds/{world.round.id}"
+    world.recording.runs.update(software_version="0.0.7")
+
+    def words(query=""):
+        return " ".join(line for (line,) in sheets_of(client.get(f"{url}/report.xlsx{query}"))["about"])
+
+    computed(client, f"{url}/agreement/")
+    assert "marked the start" not in words()
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, lambda epoch: None if epoch.position else [(0, 10, "pause"), (10, 20, "sigh")])
+    as_of = client.get(f"{url}/report.xlsx").json()["as_of"]
+    run_jobs()
+    text = words()
+    expected = ["4 epochs of 30 s from 1 recording of 1 subject at 1 site.", "rests on the 30 s", "with Eupnea 0.0.7,"]
+    assert [line for line in expected if line not in text] == []
+    assert "Labels have changed" not in text
+    score(world.round, world.scorer, lambda epoch: [(0, 30, "pause")] if epoch.position else None)
+    assert "Labels have changed" in words(f"?as_of={as_of}")

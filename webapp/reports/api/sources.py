@@ -37,7 +37,7 @@ def of_round(request: Request, round_id: UUID) -> Report | UUID:
     if (result := answer.figures) is None:
         return answer.result_id
     shown = Shown(scored, options, result, leading_method(result, request.query_params.get("method")))
-    return Report(agreement_document(shown), scored, scored.study_id, scored.name)
+    return Report(agreement_document(shown, outdated=answer.outdated), scored, scored.study_id, scored.name)
 
 
 def of_validation(request: Request, validation_id: UUID) -> Report:
