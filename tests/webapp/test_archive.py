@@ -14,6 +14,8 @@ from analysis.tracks import Track
 from tests.support.files import simulated_edf
 from tests.support.world import add_round, client_of, computed, person, score, upload
 from webapp.cli.main import main
+from webapp.governance.deletion import erase_subject
+from webapp.recordings.services import delete_recording
 from webapp.studies.members import add_member
 from webapp.studies.services import create_subject
 
@@ -58,3 +60,26 @@ def test_the_archive_is_whole_and_the_command_reproduces_the_portals_kappa(world
     assert {
         c for name, text in contents.items() if name.endswith(".csv") for c in text.decode().splitlines()[0].split(",")
     } < described
+
+
+def built_archive(world):
+    client = client_of(world.analyst)
+    url = f"/api/v1/archives/{client.post(f'/api/v1/studies/{world.study.id}/archives/').json()['id']}/"
+    assert computed(client, url)["status"] == "ready"
+    return f"{url}study.zip"
+
+
+def test_an_archive_is_withheld_once_a_recording_in_it_is_deleted(world):
+    client, url = client_of(world.analyst), built_archive(world)
+    assert url in client.get(f"/studies/{world.study.id}/dashboard/").text
+    delete_recording(world.coordinator, world.recording)
+    assert client.get(url).status_code == 409
+    assert url not in client.get(f"/studies/{world.study.id}/dashboard/").text
+    with zipfile.ZipFile(io.BytesIO(b"".join(client.get(built_archive(world)).streaming_content))) as archive:
+        assert not [name for name in archive.namelist() if name.startswith("recordings/")]
+
+
+def test_erasing_a_subject_without_a_recording_drops_the_archive_that_lists_them(study_world):
+    url = built_archive(study_world)
+    erase_subject(study_world.coordinator, study_world.subject, code=study_world.subject.code)
+    assert client_of(study_world.analyst).get(url).status_code == 404

@@ -3,6 +3,8 @@
 import tempfile
 from functools import partial
 
+from django.db.models.signals import pre_delete
+
 from webapp.files import services as files
 from webapp.jobs import work
 from webapp.jobs.kinds import LONG_QUEUE, Claim, Kind, register
@@ -10,6 +12,7 @@ from webapp.recordings.hooks import about_to_erase
 from webapp.reports.archive import services
 from webapp.reports.archive.contents import write_archive
 from webapp.reports.models import Archive
+from webapp.studies.models import Subject
 
 
 def _build(claim: Claim) -> None:
@@ -28,3 +31,4 @@ def _build(claim: Claim) -> None:
 
 register(Kind(services.ARCHIVE_JOB, LONG_QUEUE, _build, work.failure_of(Archive)))
 about_to_erase.connect(services.forget)
+pre_delete.connect(services.forget_subject, Subject)

@@ -12,6 +12,7 @@ from webapp.audit import services as audit
 from webapp.documents.cells import rate
 from webapp.documents.page import page_context
 from webapp.recordings.models import Recording
+from webapp.reports.archive.services import holds_a_deleted_recording
 from webapp.reports.recording import recording_document
 from webapp.reports.recording.figures import figures_of
 from webapp.reports.study import study_document
@@ -67,7 +68,10 @@ def downloads(request: HttpRequest, recording_id: UUID) -> HttpResponse:
 def dashboard(request: HttpRequest, study_id: UUID) -> HttpResponse:
     study = get_study(caller(request), study_id, READERS)
     document = study_document(study, study_figures(caller(request), study))
-    context = {"archive": study.archives.first(), **page_context(document, files_url=f"/api/v1/studies/{study.id}/")}
+    archive = study.archives.first()
+    if archive and holds_a_deleted_recording(archive):
+        archive = None
+    context = {"archive": archive, **page_context(document, files_url=f"/api/v1/studies/{study.id}/")}
     return render_in_study(request, study, "reports/dashboard.html", context)
 
 

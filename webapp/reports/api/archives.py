@@ -44,6 +44,8 @@ class ArchiveFile(APIView):
         archive = services.get_archive(caller(request), archive_id)
         if archive.file is None:
             raise Conflict(archive.error or "The archive is still being built.")
+        if services.holds_a_deleted_recording(archive):
+            raise Conflict("A recording has been deleted since this archive was built. Build a new one.")
         services.reveal_all_labels(caller(request), archive.study)
         audit.record(caller(request), "exported", archive, study_id=archive.study_id, detail="study.zip")
         content = default_storage.open(archive.file.name)

@@ -76,6 +76,6 @@ rounds/N/raters/                 the experts' labels over the time that the port
 Text that begins with =, +, - or @ has an apostrophe before it in the tables, so that no spreadsheet runs it.
 
 Check the files:    sha256sum --check SHA256SUMS
-Reproduce kappa among the experts:
+Reproduce kappa among the experts (its interval will differ, since the command resamples blocks of time):
 {commands}
 """

@@ -15,7 +15,7 @@ from webapp.recordings.models import Recording
 from webapp.reports.models import Archive
 from webapp.scoring.access import get_unblinded_round, recordings_being_scored
 from webapp.studies.access import STUDY_READERS, studies_for
-from webapp.studies.models import Study
+from webapp.studies.models import Study, Subject
 from webapp.web.errors import Conflict
 
 ARCHIVE_JOB = "reports.archive"
@@ -23,6 +23,11 @@ ARCHIVE_JOB = "reports.archive"
 
 def get_archive(user: User, archive_id: UUID) -> Archive:
     return get_object_or_404(Archive, id=archive_id, study__in=studies_for(user, STUDY_READERS))
+
+
+def holds_a_deleted_recording(archive: Archive) -> bool:
+    """Nobody may see a deleted recording while it waits to be erased."""
+    return Recording.objects.filter(subject__site__study=archive.study_id, deleted_at__gte=archive.created_at).exists()
 
 
 def _refuse_if_blind(user: User, study: Study) -> None:
@@ -41,7 +46,8 @@ def reveal_all_labels(user: User, study: Study) -> None:
 @transaction.atomic
 def start_archive(user: User, study: Study) -> Archive:
     _refuse_if_blind(user, study)
-    if waiting := study.archives.filter(status=Archive.Status.QUEUED).first():
+    waiting = study.archives.filter(status=Archive.Status.QUEUED).first()
+    if waiting and not holds_a_deleted_recording(waiting):
         return waiting
     archive = study.archives.create()
     audit.record(user, "created", archive, study_id=study.id)
@@ -58,3 +64,8 @@ def drop(archives: QuerySet[Archive]) -> None:
 
 def forget(recordings: list[Recording], **_: Any) -> None:
     drop(Archive.objects.filter(study__in={recording.study.id for recording in recordings}))
+
+
+def forget_subject(instance: Subject, **_: Any) -> None:
+    """An archive lists a subject who has no recording, too."""
+    drop(Archive.objects.filter(study__sites=instance.site_id))
