@@ -1,4 +1,4 @@
-"""Long names must not crowd out a chart, or run into a table's next column."""
+"""Long names must not crowd out a chart or run into a table's next column, and a page break must not mislead."""
 
 import io
 
@@ -7,7 +7,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from webapp.documents.charts import Bars, Chart, Plot
-from webapp.documents.model import Column, Document, Section, Table
+from webapp.documents.model import Column, Document, Section, Table, Text
 from webapp.documents.pdf import pdf_of
 from webapp.documents.pictures import picture_of
 from webapp.documents.plotly_figures import figure_of
@@ -37,3 +37,12 @@ def test_a_long_code_stays_in_its_column_of_a_wide_table():
     site_x = next(x for text, x, _ in pieces if text.strip().startswith("North "))
     letter_pt = 1.09 * 6.5
     assert max(x + letter_pt * text.count("Щ") for text, x, _ in code) < site_x
+
+
+def test_a_table_without_a_title_begins_on_the_page_of_its_chart():
+    """Alone at the top of a page, it would seem to belong to the next chart."""
+    chart = Chart("tall", "Its chart", [Plot([Bars([0], [1])])], height_px=1125)
+    table = Table("own", "", [Column("Label")], [("pause",)])
+    document = Document("Round", [Section("", [*[Text("A line.")] * 3, chart, table])], simulated=False)
+    pages = [page.extract_text() for page in PdfReader(io.BytesIO(pdf_of(document))).pages]
+    assert [("Its chart" in text, "pause" in text) for text in pages] == [(False, False), (True, True)]

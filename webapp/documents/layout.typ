@@ -60,13 +60,17 @@
 #if data.warning != "" { notice(data.warning) }
 #for section in data.sections {
   if section.title != "" { heading(level: 2, section.title) }
-  for part in section.blocks {
+  for (number, part) in section.blocks.enumerate() {
     if part.kind == "table" {
       title(part.title)
       if part.rows.len() > 0 { rows(part) }
       note(part.note)
     } else if part.kind == "chart" {
-      block(breakable: false, above: 11pt, { title(part.title); image(bytes(part.svg), width: 100%); note(part.note) })
+      // A table without a title belongs to the chart above it.
+      let next = section.blocks.at(number + 1, default: (kind: none))
+      block(breakable: false, sticky: next.kind == "table" and next.title == "", above: 11pt, {
+        title(part.title); image(bytes(part.svg), width: 100%); note(part.note)
+      })
     } else if part.kind == "notice" { notice(part.text) }
     else if part.kind == "quiet" { note(part.text) }
     else if part.kind == "headline" { par(text(10pt, part.text)) }
