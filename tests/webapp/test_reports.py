@@ -227,3 +227,9 @@ def test_the_methods_paragraph_claims_only_what_was_done_and_old_figures_say_so(
     assert "Labels have changed" not in text
     score(world.round, world.scorer, lambda epoch: [(0, 30, "pause")] if epoch.position else None)
     assert "Labels have changed" in words(f"?as_of={as_of}")
+
+
+def test_a_lone_breathing_rate_is_drawn(study_world):
+    recording = upload(study_world.staff, study_world.subject, simulated_edf(12))
+    rates = next(document_of(recording).every(Chart)).plots[1].series[0]
+    assert (rates.x, rates.y) == ([0, 0.5], pytest.approx([recording.summary.median_rate_bpm] * 2, abs=0.1))

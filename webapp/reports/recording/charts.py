@@ -9,6 +9,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.channels import BELTS
 from analysis.events import event as events
+from analysis.features.rate import EPOCH_MS
 from analysis.labels import COLOURS
 from analysis.series import Series
 from analysis.tracks import Track
@@ -66,14 +67,19 @@ def _lowest(series: Series, duration_s: float, unit_s: float) -> Line:
     )
 
 
+def _rates(rates: Series, unit_s: float) -> Line:
+    """Each value spans its epoch, or one between two gaps would be a line of no length."""
+    edges_ms = np.add.outer(rates.times_ms, [-EPOCH_MS / 2, EPOCH_MS / 2]).ravel()
+    return Line((edges_ms / 1000 / unit_s).round(5).tolist(), working_copy.as_json(rates.values.repeat(2), 1000))
+
+
 def night(recording: Recording, track: Track, figures: dict[str, Any]) -> Chart:
     duration_s, traces = figures["duration_s"], traces_of(recording)
     unit_s, unit = (3600, "Hours") if duration_s >= 7200 else (60, "Minutes")
     scale = {"within_s": duration_s / (4 * _COLUMNS), "unit_s": unit_s}
     plots = [_shares(track, duration_s=duration_s, unit_s=unit_s) if unit == "Hours" else _patterns(track, **scale)]
     if traces.rates.median() is not None:
-        rates = Line((traces.rates.times_ms / 1000 / unit_s).tolist(), working_copy.as_json(traces.rates.values, 1000))
-        plots.append(Plot([rates], y_title="Breaths/min"))
+        plots.append(Plot([_rates(traces.rates, unit_s)], y_title="Breaths/min"))
     if (spo2 := traces.evidence.spo2) and spo2.median() is not None:
         plots.append(
             Plot([_lowest(spo2, duration_s, unit_s)], y_title="SpO₂ %", y_range=(min(spo2.lowest() or 0, 88) - 2, 101))
