@@ -115,19 +115,20 @@ def study_figures(user: User, study: Study) -> Row:
     own = {"subject__site__study": study}
     subjects = list(subjects_for(user).filter(site__study=study).order_by().values("site", "sex", *MEASURES))
     visible = recordings_for(user).filter(**own).order_by()
-    recordings: list[Any] = list(visible.values("subject__site", "status", "duration_s", "quality"))
+    recordings: list[Any] = list(visible.values("id", "subject__site", "status", "duration_s", "quality"))
     analysed = Summary.objects.filter(
         recording__in=unblinded_recordings(user).filter(status=Recording.Status.READY, **own).values("id")
     )
-    of_recording = ("recording__subject__site", "recording__quality", "recording__duration_s")
+    by_id = {one["id"]: one for one in recordings}
     summaries = [
-        {**one, "findable": findable_kinds(one["recording__quality"], one["recording__duration_s"] or 0)}
-        for one in analysed.values(*of_recording, "usable_s", "rule_set", *COUNT_COLUMNS.values())
+        {**one, "site": found["subject__site"], "findable": findable_kinds(found["quality"], found["duration_s"] or 0)}
+        for one in analysed.values("recording", "usable_s", "rule_set", *COUNT_COLUMNS.values())
+        if (found := by_id.get(one["recording"]))
     ]
     groups = (
         _by_site(subjects, "site"),
         _by_site(recordings, "subject__site"),
-        _by_site(summaries, "recording__subject__site"),
+        _by_site(summaries, "site"),
     )
     rounds, stalled = _scoring(user, study)
     waiting = (
