@@ -101,7 +101,7 @@ def _compute(features: Features, values: Values, model: Model) -> Result:
 METHOD = Method(
     "aurea",
     "AUREA",
-    "Robles-Rubio, Brown and Kearney, IEEE EMBC 2011, 3201-3204",
+    "Robles-Rubio, Brown and Kearney, Automated Unsupervised Respiratory Event Analysis, IEEE EMBC 2011, 3201-3204",
     FOUR_STATES,
     2,
     _compute,

@@ -120,4 +120,6 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
     return Result(grid.track(codes, SIX_PATTERNS), series={"confidence": by_segment})
 
 
-METHOD = Method("eupnea", "Eupnea", "Eupnea's own; see docs/methods.md", SIX_PATTERNS, 2, _compute, PARAMETERS)
+METHOD = Method(
+    "eupnea", "Eupnea", "Eupnea's own classifier, as described in its manual", SIX_PATTERNS, 2, _compute, PARAMETERS
+)

@@ -40,7 +40,8 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
 METHOD = Method(
     "filterbank",
     "Filter bank",
-    "Aoude, Motto, Galiana, Brown and Kearney, Power-Based Segmentation of Respiratory Signals, 2006",
+    "Aoude, Motto, Galiana, Brown and Kearney, Power-Based Segmentation of Respiratory Signals Using "
+    "Forward-Backward Bank Filtering, IEEE EMBC 2006",
     LABELS,
     1,
     _compute,

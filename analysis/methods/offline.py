@@ -74,5 +74,12 @@ def _compute(features: Features, values: Values, model: Model) -> Result:
 
 
 METHOD = Method(
-    "offline", "Off-line detectors", "Aoude, thesis, McGill University, ch. 5", FOUR_STATES, 2, _compute, PARAMETERS
+    "offline",
+    "Off-line detectors",
+    "Aoude, Automated Off-Line Cardiorespiratory Event Detection and Validation, M.Eng. thesis, "
+    "McGill University, 2007, ch. 5",
+    FOUR_STATES,
+    2,
+    _compute,
+    PARAMETERS,
 )

@@ -42,7 +42,8 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
 METHOD = Method(
     "online",
     "On-line detectors",
-    "Motto et al., as given in Aoude's thesis, McGill University, section 2.5",
+    "Motto et al., as given in Aoude, Automated Off-Line Cardiorespiratory Event Detection and Validation, "
+    "M.Eng. thesis, McGill University, 2007, section 2.5",
     FOUR_STATES,
     2,
     _compute,

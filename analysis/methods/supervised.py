@@ -47,7 +47,8 @@ def _compute(features: Features, values: Values, _: Model) -> Result:
 METHOD = Method(
     "supervised",
     "Supervised detectors",
-    "Robles-Rubio, Brown and Kearney, IEEE EMBC 2011, 3201-3204, section III-A",
+    "Robles-Rubio, Brown and Kearney, Automated Unsupervised Respiratory Event Analysis, IEEE EMBC 2011, 3201-3204, "
+    "section III-A",
     FOUR_STATES,
     2,
     _compute,

@@ -54,7 +54,8 @@ def _methods_paragraph(shown: Shown) -> Section:
         "algorithm's.",
         f"The consensus was {_CONSENSUS[shown.options.consensus]}{' [2]' if shown.options.consensus == 'em' else ''}; "
         "no algorithm had a vote in it.",
-        "Each algorithm was put in each expert's place in turn, and the change in kappa was averaged over the experts.",
+        "Each algorithm was put in each expert's place in turn, and the change in kappa was averaged over the experts, "
+        "weighted by their time.",
         f"The 95 % intervals are expanded percentile intervals from {result['bootstrap_draws']:,} bootstrap draws over "
         f"{result['experts']['resampled']} (seed {shown.options.seed}), not adjusted for the number of algorithms."
         if result["experts"]["resampled"]
