@@ -9,7 +9,7 @@ from analysis.agreement.timeline import combine
 from analysis.methods.registry import METHODS
 from analysis.tracks import Track
 from webapp.results.models import Run, StudyModel
-from webapp.results.study_models import fitted_subjects
+from webapp.results.study_models import fitted_itself, fitted_subjects
 from webapp.scoring.models import Round
 from webapp.scoring.timeline import Timeline
 
@@ -44,6 +44,6 @@ def method_tracks(timeline: Timeline) -> Iterator[MethodTrack]:
                         in subjects[run.study_model_id]
                     )
                 else:
-                    fitted += run.parameters.get("fit_to") == "recording"
+                    fitted += fitted_itself(run)
         if parts:
             yield MethodTrack(method, combine(parts), len(parts), fitted, sorted(versions))

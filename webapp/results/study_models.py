@@ -7,10 +7,11 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import Max
 
+from analysis.methods.clusters import population_model
 from analysis.methods.registry import method_named
 from webapp.recordings.models import Recording
 from webapp.recordings.shared_files import subjects_with_a_shared_file
-from webapp.results.models import StudyModel
+from webapp.results.models import Run, StudyModel
 from webapp.studies.models import Study
 
 
@@ -36,6 +37,11 @@ def add_model(
         recording_ids=sorted(map(str, ids)),
         source={**source, "subject_ids": sorted(set(map(str, subjects)))},
     )
+
+
+def fitted_itself(run: Run) -> bool:
+    """A method whose fit to the recording fails falls back on the population's model."""
+    return bool(run.parameters.get("fit_to") == "recording" and run.model != population_model(run.method))
 
 
 def fitted_subjects(stored: StudyModel) -> set[UUID]:

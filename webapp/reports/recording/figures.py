@@ -9,7 +9,6 @@ from analysis.agreement.kappa import Kappa, kappa_of
 from analysis.agreement.ratings import align
 from analysis.events.event import Event
 from analysis.labels import APNEA, PAUSE, counterpart
-from analysis.methods.clusters import population_model
 from analysis.methods.registry import METHODS
 from analysis.tracks import Track
 from analysis.validation.segments import LENGTH_EDGES_S, length_counts, only
@@ -18,6 +17,7 @@ from webapp.recordings.models import Recording
 from webapp.reports.event_channels import findable_kinds
 from webapp.results.access import current_runs
 from webapp.results.models import Run
+from webapp.results.study_models import fitted_itself
 from webapp.web.errors import Conflict
 
 _OF_AN_EVENT = ("kind", "onset_ms", "duration_ms", "rule", "spo2_nadir", "lowest_pulse_bpm")
@@ -45,11 +45,6 @@ def _kappa_with(leading: Run, other: Run) -> Kappa:
     return kappa_of(align(tracks, unit_edges_ms=np.array([0, leading.track.ends_ms[-1]])))
 
 
-def _fitted_itself(run: Run) -> bool:
-    """A method whose fit to the recording fails falls back on the population's model."""
-    return bool(run.parameters.get("fit_to") == "recording" and run.model != population_model(run.method))
-
-
 def _method(recording: Recording, leading: Run, run: Run) -> dict[str, Any]:
     stored, compared = run.study_model, Kappa() if run is leading else _kappa_with(leading, run)
     return {
@@ -61,7 +56,7 @@ def _method(recording: Recording, leading: Run, run: Run) -> dict[str, Any]:
         "profile": run.profile,
         "software_version": run.software_version,
         "study_model": stored and stored.version,
-        "fitted_to_recording": str(recording.id) in stored.recording_ids if stored else _fitted_itself(run),
+        "fitted_to_recording": str(recording.id) in stored.recording_ids if stored else fitted_itself(run),
     }
 
 
