@@ -133,6 +133,12 @@ def test_a_coordinators_scheme_is_scored_with_its_own_rule_on_overlaps(world):
         "key 'n'"
         in client.post("/api/v1/schemes/", {**body, "labels": [labels[0], {"name": "x", "key": "n"}]}).json()["detail"]
     )
+    assert (
+        "'@@'"
+        in client.post("/api/v1/schemes/", {**body, "labels": [labels[0], {"name": "a@@b", "key": "x"}]}).json()[
+            "detail"
+        ]
+    )
 
 
 def test_comments_attributes_flags_and_time_are_kept_in_every_revision(world):

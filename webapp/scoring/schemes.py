@@ -35,6 +35,8 @@ def define_scheme(user: User, study: Study, *, name: str, labels: Sequence[Mappi
             raise InputError(f"Two labels have the {field} {repeated[0]!r}. Give each its own.")
     if any(label["name"] == NO_DATA for label in labels):
         raise InputError(f"{NO_DATA!r} marks gaps in a recording. Give the label another name.")
+    if any("@@" in label["name"] for label in labels):
+        raise InputError("In an EDF+ file, text after '@@' names a channel. Leave that out of the label's name.")
     identifier = uuid.uuid4()
     scheme = Scheme(str(identifier), name, tuple(Label(**label) for label in labels))
     defined = StudyScheme.objects.create(id=identifier, study=study, name=name, scheme_definition=asdict(scheme))
