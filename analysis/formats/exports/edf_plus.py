@@ -14,6 +14,9 @@ from analysis.labels import NO_DATA
 from analysis.recording import Recording
 from analysis.tracks import Track
 
+_LARGEST_FRACTION = 1.02
+"""Some oximeters give SpO2 from 0 to 1."""
+
 
 def _annotations(track: Track) -> list[edfio.EdfAnnotation]:
     """Control characters delimit annotations, so a label cannot hold them."""
@@ -40,7 +43,7 @@ def _signal(role: str, samples: Floats, rate_hz: float) -> edfio.EdfSignal:
     size = max(abs(low), abs(high))
     power = 0 if size == 0 or 0.1 <= size < 1e6 else math.floor(math.log10(size))
     values = np.where(np.isfinite(samples), samples, low).astype(np.float64) / 10.0**power
-    unit = f"x1e{power}" if power else "%" if role == SPO2 else ""
+    unit = f"x1e{power}" if power else "%" if role == SPO2 and high > _LARGEST_FRACTION else ""
     return edfio.EdfSignal(values, rate_hz, label=role, physical_dimension=unit)
 
 

@@ -93,3 +93,11 @@ def test_signals_keep_their_shape_labels_and_gaps(tmp_path, gain):
     for role, samples in signals.items():
         assert np.array_equal(np.isnan(ours[role]), np.isnan(samples)), role
     assert ours["spo2"] == pytest.approx(signals["spo2"], abs=0.01, nan_ok=True)
+
+
+@pytest.mark.parametrize(("full", "unit"), [(100, "%"), (1, "")])
+def test_saturation_is_called_per_cent_only_when_it_is(tmp_path, full, unit):
+    ramp, path = np.linspace(0.9, 1, 500), tmp_path / "signals.edf"
+    path.write_bytes(signals_as_edf(Recording({"abdomen": ramp, "spo2": full * ramp}, 50), Track.of([])))
+    with pyedflib.EdfReader(str(path)) as reader:
+        assert reader.getPhysicalDimension(reader.getSignalLabels().index("spo2")) == unit
