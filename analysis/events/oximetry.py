@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import scipy
 
-from analysis.arrays import Floats, true_runs
+from analysis.arrays import Bools, Floats, true_runs
 from analysis.events.event import BRADYCARDIA, DESATURATION, Finding
 from analysis.events.rules import RuleSet
 from analysis.series import Series
@@ -16,6 +16,8 @@ _PLATEAU_S = 8
 _LONGEST_S = 300
 _RECOVERED = 2 / 3
 """Of the fall."""
+_LONGEST_HELD_S = 10
+"""An oximeter often loses its reading for a few seconds in the middle of a fall."""
 _LONGEST_DROPOUT_S = 3
 """A pulse that slows abruptly is irregular for a few beats, and so has no trusted rate."""
 
@@ -28,25 +30,49 @@ def _start_of_fall(before: Floats) -> int:
     return at + 1
 
 
+def _level(spo2: Floats) -> Floats:
+    """The readings without brief spikes, held through short dropouts. NaN in longer ones."""
+    known, level = np.isfinite(spo2), np.full(len(spo2), np.nan)
+    level[known] = scipy.ndimage.median_filter(spo2[known], _SETTLING_S, mode="nearest")
+    for first, last in true_runs(~known):
+        if last - first <= _LONGEST_HELD_S and first and last < len(level):
+            level[first:last] = level[first - 1]
+    return level
+
+
+def _length(after: Floats, low: Bools, baseline: float, fall: float) -> int:
+    """Until most of the fall is made good, or until the top from which another fall starts.
+
+    `low` is where the level is a whole fall below the minute before.
+    """
+    nadir = np.fmin.accumulate(after)
+    over = ~(after - nadir < _RECOVERED * (baseline - nadir))
+    length = int(over.argmax()) if over.any() else len(after)
+    eased = np.flatnonzero(((after - nadir >= fall) | ~low)[:length])
+    if len(eased):
+        rest = after[eased[0] : length]
+        again = np.flatnonzero((np.maximum.accumulate(rest) - rest >= fall) & low[eased[0] : length])
+        if len(again):
+            return int(eased[0] + again[0] - 1 - rest[: again[0]][::-1].argmax())
+    return length
+
+
 def desaturations(spo2: Series, rules: RuleSet) -> Iterator[Finding]:
-    """Falls below the highest level of the minute before. Each lasts until most of it is made good."""
-    fall = rules.values["desaturation_fall"]
-    known = np.isfinite(spo2.values)
-    level = np.where(known, scipy.ndimage.median_filter(np.nan_to_num(spo2.values), _SETTLING_S, mode="nearest"), 0)
-    recent = scipy.ndimage.maximum_filter1d(level, _BASELINE_S + 1, origin=_BASELINE_S // 2, mode="nearest")
-    level[level == 0] = np.nan
-    end = 0
-    for at in np.flatnonzero(recent - level >= fall - 1e-6).tolist():
+    """Falls below the highest level of the minute before. They never overlap."""
+    points = rules.values["desaturation_fall"]
+    fall, level = points - 1e-6, _level(spo2.values)
+    recent = scipy.ndimage.maximum_filter1d(
+        np.nan_to_num(level), _BASELINE_S + 1, origin=_BASELINE_S // 2, mode="nearest"
+    )
+    low, end = recent - level >= fall, 0
+    for at in np.flatnonzero(low).tolist():
         first = max(at - _BASELINE_S, end)
         before = np.nan_to_num(level[first:at])
-        if at <= end or before.max() - level[at] < fall - 1e-6:
+        if at <= end or before.max() - level[at] < fall:
             continue
-        baseline, after = before.max(), level[at : at + _LONGEST_S]
-        onset = first + _start_of_fall(before)
-        nadir = np.fmin.accumulate(after)
-        over = ~(after - nadir < _RECOVERED * (baseline - nadir))
-        end = at + (int(over.argmax()) if over.any() else len(after))
-        yield Finding(1000 * onset, 1000 * end, DESATURATION, f"SpO2 falls by {fall:g} points or more")
+        onset, after = first + _start_of_fall(before), slice(at, at + _LONGEST_S)
+        end = at + _length(level[after], low[after], before.max(), fall)
+        yield Finding(1000 * onset, 1000 * end, DESATURATION, f"SpO2 falls by {points:g} points or more")
 
 
 def bradycardias(pulse_bpm: Series, rules: RuleSet) -> list[Finding]:

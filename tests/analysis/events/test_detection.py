@@ -113,3 +113,19 @@ def test_an_oximeters_codes_and_spikes_are_not_readings():
     values = saturation(np.array([97, 97, 97, 0, 97, 97, 127, 97, 97, 60, 97, 97.0]), 1).values
     assert np.flatnonzero(np.isnan(values)).tolist() == [3, 6, 9]
     assert saturation(np.full(5, 0.97), 1).lowest() == 97
+
+
+def falls(*spo2):
+    return [(one.onset_ms // 1000, one.spo2_nadir) for one in events((S, 400), spo2=spo2).events]
+
+
+def test_a_fall_that_is_not_made_good_does_not_hide_the_next_ones():
+    assert falls((100, 600, 94), (200, 210, 89), (300, 310, 88)) == [(100, 94), (200, 89), (300, 88)]
+    assert falls((100, 160, 93), (100, 110, 88), (120, 130, 86), (140, 150, 85)) == [(100, 88), (120, 86), (140, 85)]
+    assert falls((100, 160, 88), (115, 125, 90), (125, 150, 80)) == [(100, 80)]
+    assert events((S, 95), (P, 8), spo2=[(100, 600, 94), (205, 215, 89)]).counts()["central-apnea"] == 1
+
+
+def test_a_short_dropout_does_not_split_a_fall_and_the_reading_beside_one_is_no_fall():
+    assert falls((100, 110, 90), (110, 114, np.nan), (114, 125, 75)) == [(100, 75)]
+    assert falls((100, 101, 92), (101, 140, np.nan)) == []
