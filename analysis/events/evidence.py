@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.channels import SPO2
 from analysis.features.rate import breath_rates
-from analysis.features.saturation import saturation
 from analysis.features.shared import Features
 from analysis.labels import NO_DATA
 from analysis.series import Series
@@ -29,10 +27,10 @@ class Evidence:
 
 
 def evidence_of(features: Features) -> Evidence:
-    signals, rate_bpm = features.recording.signals, breath_rates(features).median()
+    rate_bpm = breath_rates(features).median()
     return Evidence(
         usable=features.track((~features.faults.usable).view(np.int8), (USABLE,)).relabelled({NO_DATA: None}),
         breath_s=60 / rate_bpm if rate_bpm else _USUAL_BREATH_S / features.profile.tempo,
-        spo2=saturation(signals[SPO2], features.recording.rate_hz) if SPO2 in signals else None,
+        spo2=features.saturation,
         pulse_bpm=features.pulse_rate,
     )

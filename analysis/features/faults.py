@@ -6,10 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analysis.arrays import Bools, Floats, true_runs
-from analysis.channels import SPO2
 from analysis.features.effort import SWING_S
 from analysis.features.grid import block_means
-from analysis.features.saturation import is_reading
 
 if TYPE_CHECKING:
     from analysis.features.shared import Features
@@ -80,13 +78,10 @@ def _noisy(features: "Features", row: int) -> Bools:
 
 def _desaturates(features: "Features", first: int, last: int) -> bool:
     """Whether SpO2 falls deeply between two points of the grid."""
-    if SPO2 not in features.recording.signals:
+    if features.saturation is None:
         return False
-    start, end = (features.grid.times_ms[[first, last - 1]] * features.recording.rate_hz / 1000).astype(np.int64)
-    spo2 = features.recording.signals[SPO2][start:end]
-    spo2 = spo2[is_reading(spo2)]
-    start_level = np.median(spo2[: round(_SETTLED_S * features.recording.rate_hz)]) if len(spo2) else 0
-    return bool(len(spo2) and start_level - np.quantile(spo2, 0.25) >= _DEEP_FALL)
+    spo2 = features.saturation.window(*features.grid.times_ms[[first, last - 1]]).measured()
+    return bool(len(spo2) and np.median(spo2[: round(_SETTLED_S)]) - np.quantile(spo2, 0.25) >= _DEEP_FALL)
 
 
 def _silent(features: "Features") -> Bools:

@@ -15,6 +15,7 @@ from analysis.features.clock import POINT_S, TREND, Filter
 from analysis.features.faults import Faults, find_faults
 from analysis.features.grid import Grid, block_means
 from analysis.features.pulse import pulse_rate
+from analysis.features.saturation import saturation
 from analysis.formats.resampling import on_working_timeline
 from analysis.formats.source import Block
 from analysis.profiles import INFANT, Profile
@@ -250,3 +251,9 @@ class Features:
         """Beats a minute for each second, if there is a PPG."""
         signals = self.recording.signals
         return pulse_rate(signals[PPG], self.recording.rate_hz) if PPG in signals else None
+
+    @cached_property
+    def saturation(self) -> Series | None:
+        """Per cent for each second, if there is an SpO2 channel."""
+        signals = self.recording.signals
+        return saturation(signals[SPO2], self.recording.rate_hz) if SPO2 in signals else None

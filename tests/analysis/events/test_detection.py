@@ -129,3 +129,14 @@ def test_a_fall_that_is_not_made_good_does_not_hide_the_next_ones():
 def test_a_short_dropout_does_not_split_a_fall_and_the_reading_beside_one_is_no_fall():
     assert falls((100, 110, 90), (110, 114, np.nan), (114, 125, 75)) == [(100, 75)]
     assert falls((100, 101, 92), (101, 140, np.nan)) == []
+
+
+def test_a_fraction_is_read_as_one_in_spite_of_the_oximeters_codes():
+    for code in (1.27, 127):
+        assert saturation(np.array([0.97] * 5 + [code] * 5), 1).measured().tolist() == [97] * 5
+
+
+def test_the_slide_to_zero_of_a_probe_that_comes_off_is_not_a_reading():
+    off = np.interp(np.arange(40), [10, 15, 25, 28], [98, 0, 0, 98])
+    assert saturation(off, 1).lowest() == 98
+    assert saturation(np.array([98.0] * 5 + [92, 86, 80, 74, 74, 74] + [0] * 5), 1).lowest() == 74

@@ -144,3 +144,11 @@ def test_smoothing_in_blocks_equals_the_plain_forward_backward_recursion():
     assert posterior(evidence, lengths_s, rate_hz=10)[:, 100:] == pytest.approx(
         (plain.T / plain.sum(axis=1))[:, 100:], abs=0.01
     )
+
+
+@pytest.mark.parametrize("unit", [1, 0.01])
+def test_a_very_long_pause_with_a_deep_desaturation_is_an_apnea_in_either_unit(unit):
+    recording = simulate_script([("synchronous", 200), ("pause", 200), ("synchronous", 200)], seed=1).recording
+    spo2 = np.interp(np.arange(len(recording)) / 50, [210, 260, 400, 430], [98, 60, 55, 98])
+    (apnea,) = analysed(changed(recording, spo2=spo2 * unit))[2]
+    assert (apnea.duration_ms, apnea.spo2_nadir) == (pytest.approx(200_000, abs=2000), 55)
