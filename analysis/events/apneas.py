@@ -1,8 +1,9 @@
 """Apneas and periodic breathing, from the segments of a track that lie in usable signal."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from analysis.events import event
 from analysis.events.event import Finding
@@ -15,6 +16,13 @@ TOUCHING_MS = 1000
 _BREATHS = (SYNCHRONOUS, ASYNCHRONOUS, SIGH, BREATHING)
 _EFFORT_BREATHS = 5
 """Of a long asynchronous stretch, so many next to a pause count as part of the apnea."""
+
+
+def response_to(findings: Sequence[Finding], onset_ms: int, end_ms: int, rules: RuleSet) -> Finding | None:
+    """The first of the oximeter's findings that starts in a stretch or soon enough after it."""
+    at = bisect_left(findings, onset_ms - TOUCHING_MS, key=lambda finding: finding.onset_ms)
+    soon = at < len(findings) and findings[at].onset_ms <= end_ms + 1000 * rules.values["response_s"]
+    return findings[at] if soon else None
 
 
 @dataclass(frozen=True)
@@ -33,9 +41,21 @@ class Scene:
         inner = 0 < index < len(self.segments) and index not in self.breaks
         return inner and self.segments[index].onset_ms - self.segments[index - 1].end_ms <= TOUCHING_MS
 
-    def is_followed_by(self, findings: Sequence[Finding], segment: Segment) -> bool:
-        at = bisect_left(findings, segment.onset_ms - TOUCHING_MS, key=lambda finding: finding.onset_ms)
-        return at < len(findings) and findings[at].onset_ms <= segment.end_ms + 1000 * self.rules.values["response_s"]
+    def _causes(self, findings: Sequence[Finding]) -> Iterator[Segment]:
+        """For each finding, the longest of the pauses that it could follow and that no earlier one has taken."""
+        pauses = [segment for segment in self.segments if segment.label == PAUSE]
+        for finding in findings:
+            earliest_ms = finding.onset_ms - 1000 * self.rules.values["response_s"]
+            first = bisect_left(pauses, earliest_ms, key=lambda pause: pause.end_ms)
+            last = bisect_right(pauses, finding.onset_ms + TOUCHING_MS, key=lambda pause: pause.onset_ms)
+            if first < last:
+                yield pauses.pop(max(range(first, last), key=lambda at: pauses[at].duration_ms))
+
+    @cached_property
+    def consequences(self) -> dict[Segment, str]:
+        """What followed each pause, in words. One fall of SpO2 or of the pulse speaks for one pause only."""
+        slowed = dict.fromkeys(self._causes(self.bradycardias), "a bradycardia")
+        return slowed | dict.fromkeys(self._causes(self.desaturations), "a desaturation")
 
     def is_effort(self, index: int) -> bool:
         """At least one asynchronous breath, and not so many that it is simply how the subject breathes."""
@@ -48,10 +68,8 @@ def _central_rule(scene: Scene, pause: Segment) -> str | None:
     values = scene.rules.values
     if pause.duration_ms >= 1000 * values["central_s"]:
         return f"pause of {values['central_s']:g} s or more"
-    if 0 < values["short_breaths"] * scene.breath_ms <= pause.duration_ms:
-        for name, findings in (("a desaturation", scene.desaturations), ("a bradycardia", scene.bradycardias)):
-            if scene.is_followed_by(findings, pause):
-                return f"pause of {values['short_breaths']:g} breaths or more with {name}"
+    if 0 < values["short_breaths"] * scene.breath_ms <= pause.duration_ms and pause in scene.consequences:
+        return f"pause of {values['short_breaths']:g} breaths or more with {scene.consequences[pause]}"
     return None
 
 
@@ -62,7 +80,8 @@ def _paradox_rule(scene: Scene, index: int) -> str | None:
     rule = f"paradox for {values['paradox_s']:g} s or more"
     if values["paradox_needs"] == "nothing":
         return rule
-    return f"{rule} with a desaturation" if scene.is_followed_by(scene.desaturations, segment) else None
+    fall = response_to(scene.desaturations, segment.onset_ms, segment.end_ms, scene.rules)
+    return f"{rule} with a desaturation" if fall else None
 
 
 def _follows_sigh(scene: Scene, index: int) -> bool:

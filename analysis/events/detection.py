@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.events import oximetry
-from analysis.events.apneas import TOUCHING_MS, Scene, apneas, periodic_breathing
+from analysis.events.apneas import TOUCHING_MS, Scene, apneas, periodic_breathing, response_to
 from analysis.events.event import BRADYCARDIA, DESATURATION, Event, Events, Finding
 from analysis.events.evidence import Evidence
 from analysis.events.rules import RuleSet
@@ -32,11 +32,16 @@ def _lowest(series: Series | None, start_ms: int, end_ms: int) -> float | None:
     return None if lowest is None else round(lowest, 1)
 
 
-def _described(finding: Finding, evidence: Evidence, rules: RuleSet) -> Event:
-    """The oximeter lags the breathing, so its values are also read for a while after a breathing event."""
+def _described(finding: Finding, evidence: Evidence, scene: Scene) -> Event:
+    """The oximeter lags the breathing, so it is read on after a breathing event, and through a fall that starts then."""
     onset_ms, end_ms, kind, rule = finding
-    until_ms = end_ms if kind in (DESATURATION, BRADYCARDIA) else end_ms + round(1000 * rules.values["response_s"])
-    lowest = (_lowest(series, onset_ms, until_ms) for series in (evidence.spo2, evidence.pulse_bpm))
+    lowest = []
+    for series, falls in ((evidence.spo2, scene.desaturations), (evidence.pulse_bpm, scene.bradycardias)):
+        until_ms = end_ms
+        if kind not in (DESATURATION, BRADYCARDIA):
+            fall = response_to(falls, onset_ms, end_ms, scene.rules)
+            until_ms = max(end_ms + round(1000 * scene.rules.values["response_s"]), fall.end_ms if fall else 0)
+        lowest.append(_lowest(series, onset_ms, until_ms))
     return Event(kind, onset_ms, end_ms - onset_ms, rule, *lowest)
 
 
@@ -62,7 +67,7 @@ def find_events(track: Track, evidence: Evidence, rules: RuleSet) -> Events:
         *(one for one, kept in zip(measured, counted, strict=True) if kept),
     ]
     return Events(
-        tuple(_described(finding, evidence, rules) for finding in sorted(found)),
+        tuple(_described(finding, evidence, scene) for finding in sorted(found)),
         rules,
         usable_s=int((usable.ends_ms - usable.onsets_ms).sum()) / 1000,
     )

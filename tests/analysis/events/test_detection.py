@@ -140,3 +140,18 @@ def test_the_slide_to_zero_of_a_probe_that_comes_off_is_not_a_reading():
     off = np.interp(np.arange(40), [10, 15, 25, 28], [98, 0, 0, 98])
     assert saturation(off, 1).lowest() == 98
     assert saturation(np.array([98.0] * 5 + [92, 86, 80, 74, 74, 74] + [0] * 5), 1).lowest() == 74
+
+
+def test_one_desaturation_makes_one_apnea_of_the_longest_pause_before_it():
+    def apneas(*script, spo2):
+        return [onset for kind, onset, _ in found(*script, spo2=spo2) if kind == "central-apnea"]
+
+    assert apneas((P, 3), (S, 4), (P, 6), (S, 4), (P, 3), spo2=[(120, 130, 90)]) == [107]
+    assert apneas((P, 3), (S, 4), (P, 25), spo2=[(118, 140, 85)]) == [107]
+    each = [(108 + 15 * number, 114 + 15 * number, 92) for number in range(3)]
+    assert apneas((P, 7), (S, 8), (P, 6), (S, 9), (P, 5), spo2=each) == [100, 115, 130]
+
+
+def test_an_apneas_nadir_is_that_of_its_whole_desaturation():
+    apnea, fall = events((P, 8), spo2=[(122, 140, 94), (130, 136, 84), (160, 170, 70)]).events[:2]
+    assert apnea.spo2_nadir == fall.spo2_nadir == 84
