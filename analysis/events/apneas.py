@@ -8,7 +8,7 @@ from functools import cached_property
 from analysis.events import event
 from analysis.events.event import Finding
 from analysis.events.rules import RuleSet
-from analysis.labels import ASYNCHRONOUS, BREATHING, PAUSE, SIGH, SYNCHRONOUS
+from analysis.labels import ASYNCHRONOUS, BREATHING, MOVEMENT, PAUSE, SIGH, SYNCHRONOUS
 from analysis.tracks import Segment
 
 TOUCHING_MS = 1000
@@ -57,11 +57,22 @@ class Scene:
         slowed = dict.fromkeys(self._causes(self.bradycardias), "a bradycardia")
         return slowed | dict.fromkeys(self._causes(self.desaturations), "a desaturation")
 
+    @cached_property
+    def _paradox_ms(self) -> list[int]:
+        """For each segment, the asynchronous time of its spell. Pauses and sighs do not end a spell."""
+        spells, totals = [], [0]
+        for index, (_, length_ms, label) in enumerate(self.segments):
+            if not self.touches_previous(index) or label not in (ASYNCHRONOUS, PAUSE, SIGH):
+                totals.append(0)
+            totals[-1] += length_ms if label == ASYNCHRONOUS else 0
+            spells.append(len(totals) - 1)
+        return [totals[spell] for spell in spells]
+
     def is_effort(self, index: int) -> bool:
         """At least one asynchronous breath, and not so many that it is simply how the subject breathes."""
         _, length_ms, label = self.segments[index]
         longest_ms = 1000 * self.rules.values["longest_paradox_s"]
-        return label == ASYNCHRONOUS and 0.8 * self.breath_ms <= length_ms <= longest_ms
+        return label == ASYNCHRONOUS and 0.8 * self.breath_ms <= length_ms and self._paradox_ms[index] <= longest_ms
 
 
 def _central_rule(scene: Scene, pause: Segment) -> str | None:
@@ -88,8 +99,10 @@ def _follows_sigh(scene: Scene, index: int) -> bool:
     earliest_ms = scene.segments[index].onset_ms - scene.rules.values["after_sigh_breaths"] * scene.breath_ms
     while scene.touches_previous(index) and scene.segments[index - 1].end_ms >= earliest_ms:
         index -= 1
-        if scene.segments[index].label not in (SYNCHRONOUS, ASYNCHRONOUS):
-            return scene.segments[index].label == SIGH
+        _, length_ms, label = scene.segments[index]
+        # The tail of a slow sigh shifts the baseline, and so can be labelled as a moment of movement.
+        if label not in (SYNCHRONOUS, ASYNCHRONOUS) and (label != MOVEMENT or length_ms >= TOUCHING_MS):
+            return label == SIGH
     return False
 
 
