@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.features.rate import breath_rates
+from analysis.features.rate import breath_rates, pulse_without_breaths
 from analysis.features.shared import Features
 from analysis.labels import NO_DATA
 from analysis.series import Series
@@ -32,5 +32,5 @@ def evidence_of(features: Features) -> Evidence:
         usable=features.track((~features.faults.usable).view(np.int8), (USABLE,)).relabelled({NO_DATA: None}),
         breath_s=60 / rate_bpm if rate_bpm else _USUAL_BREATH_S / features.profile.tempo,
         spo2=features.saturation,
-        pulse_bpm=features.pulse_rate,
+        pulse_bpm=pulse_without_breaths(features),
     )

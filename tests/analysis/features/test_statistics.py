@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.features.pulse import pulse_rate
-from analysis.features.rate import frequencies, rate_by_epoch
+from analysis.features.rate import frequencies, pulse_without_breaths, rate_by_epoch
 from analysis.features.shared import Features
 from analysis.features.statistics import STATISTICS
 from analysis.methods.registry import METHODS
@@ -62,3 +62,34 @@ def test_a_probe_that_is_off_has_no_pulse():
         pulse_rate(np.append(np.sin(np.arange(1000) / 4), np.zeros(2000)), 50).window(22_000, 60_000).lowest() is None
     )
     assert len(pulse_rate(np.random.default_rng(0).normal(size=30_000), 50).measured()) < 0.03 * 600
+
+
+def ppg_of(lengths_s):
+    beats_s = np.append(0, np.cumsum(lengths_s))
+    times_s = np.arange(int(50 * beats_s[-1])) / 50
+    return np.exp(-(((times_s - beats_s[np.searchsorted(beats_s, times_s, side="right") - 1] - 0.15) / 0.06) ** 2))
+
+
+@pytest.mark.parametrize(
+    ("between_s", "lowest_bpm"), [([0.6, 1, 1, 1, 0.6], 60), ([1.4] * 4, 43), ([0.8], 150), ([0.8, 0.4, 1.2, 0.8], 150)]
+)
+def test_an_abrupt_slowing_of_the_heart_is_measured_and_missed_beats_are_not(between_s, lowest_bpm):
+    rates = pulse_rate(ppg_of([0.4] * 50 + between_s + [0.4] * 50), 50)
+    assert rates.lowest() == pytest.approx(lowest_bpm, rel=0.03)
+    assert (rates.values < 50).sum() == pytest.approx(sum(one for one in between_s if one > 1.2), abs=1)
+
+
+@pytest.mark.parametrize(("sway", "slow_beats", "lowest_bpm"), [(40, 0, None), (0, 15, 45)])
+def test_breaths_that_sway_the_ppg_are_no_pulse_but_a_heart_as_slow_as_them_is(sway, slow_beats, lowest_bpm):
+    ppg = ppg_of([0.4] * 200 + [4 / 3] * slow_beats + [0.4] * 200)
+    angle = 2 * np.pi * 0.75 * np.arange(len(ppg)) / 50
+    features = Features(Recording({"abdomen": np.sin(angle), "ppg": ppg + sway * np.sin(angle - 1)}, 50))
+    assert features.pulse_rate.lowest() < 50
+    assert pulse_without_breaths(features).lowest() == (lowest_bpm and pytest.approx(lowest_bpm, rel=0.03))
+
+
+def test_jolts_that_hide_the_beats_between_them_are_no_slowing():
+    ppg = ppg_of([0.4] * 120)
+    for beat in (50, 53):
+        ppg[20 * beat : 20 * beat + 20] *= 3
+    assert pulse_rate(ppg, 50).lowest() == pytest.approx(150, rel=0.03)
