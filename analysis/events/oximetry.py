@@ -16,6 +16,8 @@ _PLATEAU_S = 8
 _LONGEST_S = 300
 _RECOVERED = 2 / 3
 """Of the fall."""
+_FURTHER_FALL_S = 30
+"""A slower fall within a desaturation is the same one, still deepening."""
 _LONGEST_HELD_S = 10
 """An oximeter often loses its reading for a few seconds in the middle of a fall."""
 _LONGEST_DROPOUT_S = 3
@@ -40,6 +42,14 @@ def _level(spo2: Floats) -> Floats:
     return level
 
 
+def _highest_before(level: Floats, span_s: int) -> Floats:
+    """`span_s` must be even."""
+    highest: Floats = scipy.ndimage.maximum_filter1d(
+        np.nan_to_num(level), span_s + 1, origin=span_s // 2, mode="nearest"
+    )
+    return highest
+
+
 def _length(after: Floats, low: Bools, baseline: float, fall: float) -> int:
     """Until most of the fall is made good, or until the top from which another fall starts.
 
@@ -51,9 +61,9 @@ def _length(after: Floats, low: Bools, baseline: float, fall: float) -> int:
     eased = np.flatnonzero(((after - nadir >= fall) | ~low)[:length])
     if len(eased):
         rest = after[eased[0] : length]
-        again = np.flatnonzero((np.maximum.accumulate(rest) - rest >= fall) & low[eased[0] : length])
+        again = np.flatnonzero(_highest_before(rest, _FURTHER_FALL_S) - rest >= fall)
         if len(again):
-            return int(eased[0] + again[0] - 1 - rest[: again[0]][::-1].argmax())
+            return int(eased[0] + again[0] - 1 - rest[: again[0]][::-1][:_FURTHER_FALL_S].argmax())
     return length
 
 
@@ -61,10 +71,7 @@ def desaturations(spo2: Series, rules: RuleSet) -> Iterator[Finding]:
     """Falls below the highest level of the minute before. They never overlap."""
     points = rules.values["desaturation_fall"]
     fall, level = points - 1e-6, _level(spo2.values)
-    recent = scipy.ndimage.maximum_filter1d(
-        np.nan_to_num(level), _BASELINE_S + 1, origin=_BASELINE_S // 2, mode="nearest"
-    )
-    low, end = recent - level >= fall, 0
+    low, end = _highest_before(level, _BASELINE_S) - level >= fall, 0
     for at in np.flatnonzero(low).tolist():
         first = max(at - _BASELINE_S, end)
         before = np.nan_to_num(level[first:at])

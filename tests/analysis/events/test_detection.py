@@ -159,3 +159,7 @@ def test_one_desaturation_makes_one_apnea_of_the_longest_pause_before_it():
 def test_an_apneas_nadir_is_that_of_its_whole_desaturation():
     apnea, fall = events((P, 8), spo2=[(122, 140, 94), (130, 136, 84), (160, 170, 70)]).events[:2]
     assert apnea.spo2_nadir == fall.spo2_nadir == 84
+
+
+def test_a_desaturation_that_slowly_deepens_is_one():
+    assert falls(*((100 + 28 * step, 300, 60 - step) for step in range(7))) == [(100, 54)]
