@@ -1,6 +1,7 @@
 """Where a belt says nothing about breathing: it is stuck, clipped, swamped by noise, or off the body."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -23,6 +24,9 @@ LONE_SILENCE_S = 15.0
 """One belt may pass through stillness as breathing turns paradoxical, but not for a dozen breaths."""
 LONGEST_PAUSE_S = 180.0
 """Nobody stops breathing for longer without a deep desaturation."""
+JUMP_SIZE = 4.0
+"""Usual breaths within `_JUMP_S`. No chest moves so far so fast, and even a sigh is smaller."""
+_JUMP_S = 0.16
 _STILL_SIZE = 0.25
 _DEEP_FALL = 10.0
 _SETTLED_S = 5.0
@@ -84,6 +88,20 @@ def _desaturates(features: "Features", first: int, last: int) -> bool:
     return bool(len(spo2) and np.median(spo2[: round(_SETTLED_S)]) - np.quantile(spo2, 0.25) >= _DEEP_FALL)
 
 
+def _unplugged(features: "Features", row: int) -> Bools:
+    """From a jump to the jump back, where the belt lies still between them."""
+    levels, size = features.levels[row], features.relative_size[row]
+    lag, edge = max(round(_JUMP_S * features.clock.rate_hz), 1), features.clock.samples(SWING_S)
+    off = np.zeros(len(levels), bool)
+    for stretch in features.grid.stretches:
+        steps = (levels[stretch][lag:] - levels[stretch][:-lag]) / features.usual_size[row, stretch][lag:]
+        for (first, away), (back, last) in pairwise(true_runs(np.abs(steps) > JUMP_SIZE)):
+            between = size[stretch][away + edge : max(back - edge, 0)]
+            if steps[first] * steps[back] < 0 and len(between) and (between < _STILL_SIZE).mean() > 0.9:
+                off[stretch][first : last + lag] = True
+    return off
+
+
 def _silent(features: "Features") -> Bools:
     grid, size = features.grid, features.relative_size
     all_still = size.max(axis=0) < _STILL_SIZE
@@ -112,6 +130,7 @@ def find_faults(features: "Features") -> Faults:
         resting = features.clock.lowest(features.relative_size[row], SWING_S) < SILENT_SIZE
         clipped = features.clock.mean(np.where(stuck | resting, 0, railed[row]), 5.0) > CLIPPED_SHARE
         kinds = {"stuck": stuck, "clipped": clipped, "noisy": _noisy(features, row), "silent": faulty[row] & ~stuck}
+        kinds["unplugged"] = _unplugged(features, row) & ~np.logical_or.reduce(list(kinds.values()))
         seconds = {kind: mask.sum() * features.grid.step_s for kind, mask in kinds.items()}
         if told := [f"{kind} for {total:.0f} s" for kind, total in seconds.items() if total >= 10]:
             warnings.append(f"The {belt} belt is {', '.join(told)}. That time does not count as usable.")

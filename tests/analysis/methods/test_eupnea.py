@@ -152,3 +152,24 @@ def test_a_very_long_pause_with_a_deep_desaturation_is_an_apnea_in_either_unit(u
     spo2 = np.interp(np.arange(len(recording)) / 50, [210, 260, 400, 430], [98, 60, 55, 98])
     (apnea,) = analysed(changed(recording, spo2=spo2 * unit))[2]
     assert (apnea.duration_ms, apnea.spo2_nadir) == (pytest.approx(200_000, abs=2000), 55)
+
+
+@pytest.mark.parametrize("method", ["eupnea", "fuzzy"])
+def test_belts_that_jump_away_lie_still_and_jump_back_were_unplugged(method):
+    recording, random = simulate_script([QUIET, QUIET, QUIET], seed=1).recording, np.random.default_rng(0)
+    belts = {role: recording.signals[role].copy() for role in recording.belts}
+    for belt in belts.values():
+        belt[3000:5000] = belt.mean() - belt.std() * random.normal(25, 0.01, 2000)
+    analysis = analyse(changed(recording, **belts), methods=[method])
+    assert not [event for event in analysis.events.events if event.kind.endswith("apnea")]
+    assert analysis.usable_s == pytest.approx(140, abs=2)
+    assert "unplugged for" in analysis.warnings[0]
+
+
+def test_a_pause_after_an_amplifier_resets_its_level_is_still_an_apnea():
+    recording = simulate_script([QUIET, ("pause", 40), QUIET], seed=1).recording
+    after = np.arange(len(recording)) >= 3000
+    belts = {role: recording.signals[role] + 25 * recording.signals[role].std() * after for role in recording.belts}
+    assert [event.duration_ms for event in analysed(changed(recording, **belts))[2]] == [
+        pytest.approx(40_000, abs=1000)
+    ]
