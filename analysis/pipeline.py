@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from analysis.errors import InputError
-from analysis.events.detection import find_events
+from analysis.events.detection import find_events, read_share
 from analysis.events.event import Events
 from analysis.events.evidence import Evidence, evidence_of
 from analysis.events.rules import RuleSet, default_rules
@@ -19,6 +19,8 @@ from analysis.profiles import INFANT, Profile
 from analysis.recording import Recording
 from analysis.series import Series
 from analysis.version import __version__
+
+_ENOUGH_READ = 0.8
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,31 @@ def _rate_warnings(rate_bpm: float | None, profile: Profile) -> list[str]:
     ]
 
 
+def _event_warnings(leading: Result, method: str, evidence: Evidence, rules: RuleSet) -> list[str]:
+    """What could not be looked for, so that nobody takes its count of 0 for a finding."""
+    warnings = []
+    if APNEA in METHODS[method].labels:
+        warnings.append(
+            f"The events come from {method}, which reads one belt and sees only pauses of "
+            f"{leading.parameters['apnea_s']:g} s or more. Shorter ones are missed, also in periodic breathing, "
+            "and obstructive, mixed and post-sigh apneas cannot be told apart or found."
+        )
+    elif PAUSE not in METHODS[method].labels:
+        warnings.append(f"The method {method} does not tell pauses apart, so no central apnea can be found.")
+    sources = [("SpO2 reading", "desaturations", evidence.spo2)]
+    if rules.values["bradycardia_bpm"] or rules.values["deep_bradycardia_bpm"]:
+        sources.append(("pulse from a PPG", "bradycardias", evidence.pulse_bpm))
+    for name, kinds, series in sources if len(evidence.usable) else ():
+        if not (share := read_share(series, evidence.usable)):
+            warnings.append(f"There is no {name}, so {kinds}, and apneas that need one, cannot be found.")
+        elif share < _ENOUGH_READ:
+            warnings.append(
+                f"There is no {name} for {100 * (1 - share):.0f} % of the usable time. "
+                f"The rates of {kinds}, and of apneas that need one, may be too low."
+            )
+    return warnings
+
+
 def analyse(
     recording: Recording,
     *,
@@ -119,11 +146,7 @@ def analyse(
             *recording.warnings,
             *features.faults.warnings,
             *_rate_warnings(rate_bpm, profile),
-            *(
-                []
-                if with_pauses
-                else [f"The method {leading} does not tell pauses apart, so no central apnea can be found."]
-            ),
+            *_event_warnings(results[leading], leading, evidence, events.rules),
             *(f"{name}: {text}" for name, result in results.items() for text in result.warnings),
         ),
     )

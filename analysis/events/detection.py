@@ -33,7 +33,7 @@ def _lowest(series: Series | None, start_ms: int, end_ms: int) -> float | None:
 
 
 def _described(finding: Finding, evidence: Evidence, scene: Scene) -> Event:
-    """The oximeter lags the breathing, so it is read on after a breathing event, and through a fall that starts then."""
+    """The oximeter lags the breathing, so it is read on after a breathing event and through the ensuing fall."""
     onset_ms, end_ms, kind, rule = finding
     lowest = []
     for series, falls in ((evidence.spo2, scene.desaturations), (evidence.pulse_bpm, scene.bradycardias)):
@@ -43,6 +43,12 @@ def _described(finding: Finding, evidence: Evidence, scene: Scene) -> Event:
             until_ms = max(end_ms + round(1000 * scene.rules.values["response_s"]), fall.end_ms if fall else 0)
         lowest.append(_lowest(series, onset_ms, until_ms))
     return Event(kind, onset_ms, end_ms - onset_ms, rule, *lowest)
+
+
+def read_share(series: Series | None, usable: Track) -> float:
+    """The share of the usable time in which the oximeter gave a value."""
+    values = np.zeros(0) if series is None else series.values[usable.codes_at(series.times_ms) != UNSCORED]
+    return float(np.isfinite(values).mean()) if len(values) else 0.0
 
 
 def find_events(track: Track, evidence: Evidence, rules: RuleSet) -> Events:
@@ -66,8 +72,11 @@ def find_events(track: Track, evidence: Evidence, rules: RuleSet) -> Events:
         *periodic_breathing(scene),
         *(one for one, kept in zip(measured, counted, strict=True) if kept),
     ]
+    sources = {DESATURATION: evidence.spo2, BRADYCARDIA: evidence.pulse_bpm}
+    unread = {kind for kind, series in sources.items() if not read_share(series, usable)}
     return Events(
         tuple(_described(finding, evidence, scene) for finding in sorted(found)),
         rules,
         usable_s=int((usable.ends_ms - usable.onsets_ms).sum()) / 1000,
+        unmeasured=frozenset(unread - {finding.kind for finding in found}),
     )

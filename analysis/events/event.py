@@ -60,19 +60,25 @@ class Events:
     rules: RuleSet
     usable_s: float
     """The time that the track labels and in which the belts work."""
+    unmeasured: frozenset[str] = frozenset()
+    """The kinds that could not be looked for, because the oximeter gave nothing in that time."""
 
     def counts(self) -> dict[str, int]:
         return {kind: sum(event.kind == kind for event in self.events) for kind in KINDS}
 
     def per_hour(self) -> dict[str, float | None]:
-        """For each hour of usable signal; None if there is none."""
-        return {kind: 3600 * count / self.usable_s if self.usable_s else None for kind, count in self.counts().items()}
+        """For each hour of usable signal; None if there is none, or the kind could not be looked for."""
+        return {
+            kind: 3600 * count / self.usable_s if self.usable_s and kind not in self.unmeasured else None
+            for kind, count in self.counts().items()
+        }
 
     def summary(self) -> dict[str, Any]:
         return {
             "rule_set": self.rules.name,
             "rules": dict(self.rules.values),
             "usable_s": self.usable_s,
+            "unmeasured": sorted(self.unmeasured),
             "counts": self.counts(),
             "per_hour": self.per_hour(),
         }

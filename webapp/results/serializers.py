@@ -168,6 +168,9 @@ class EventsOut(Shape):
     rule_set = serializers.CharField()
     rules = serializers.DictField()
     usable_s = serializers.FloatField()
+    unmeasured = serializers.ListField(
+        child=serializers.CharField(), help_text="The kinds for which the oximeter gave nothing. They have no rate."
+    )
     counts = serializers.DictField(child=serializers.IntegerField())
     per_hour = serializers.DictField(child=serializers.FloatField(allow_null=True))
     results = EventOut(many=True)

@@ -168,3 +168,19 @@ def test_a_method_runs_at_both_ends_of_every_parameters_range(method):
             for value in parameter.choices or (parameter.low, parameter.high):
                 result = method.run(features, parameters={parameter.name: value})
                 assert sum(result.track.seconds_by_label().values()) == pytest.approx(duration_s)
+
+
+def test_what_could_not_be_looked_for_is_warned_of_and_has_no_rate():
+    recording = simulate_script([("synchronous", 120)], seed=1).recording
+    whole = analyse(recording, methods=["eupnea"])
+    assert whole.warnings == ()
+    assert None not in whole.events.per_hour().values()
+
+    lone = analyse(Recording({"abdomen": recording.signals["abdomen"]}, recording.rate_hz))
+    assert [kind for kind, rate in lone.events.per_hour().items() if rate is None] == ["desaturation", "bradycardia"]
+    for told in ("only pauses of 10 s or more", "no SpO2 reading, so", "no pulse from a PPG, so"):
+        assert any(told in warning for warning in lone.warnings)
+
+    spo2 = np.where(np.arange(len(recording)) < len(recording) / 2, recording.signals["spo2"], 0)
+    warnings = analyse(changed(recording, spo2=spo2), methods=["eupnea"]).warnings
+    assert "no SpO2 reading for 50 % of the usable time" in warnings[0]

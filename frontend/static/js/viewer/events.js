@@ -48,15 +48,20 @@ export class EventList {
       if (query !== this.#query) return;
       const rates = Object.entries(found.counts)
         .filter(([, count]) => count)
-        .map(([kind, count]) =>
+        .flatMap(([kind, count]) => [
           element(
             "span",
             { className: "pair" },
             this.#label(kind),
-            ` ${count} (${found.per_hour[kind].toFixed(1)} an hour) `,
+            ` ${count} (${found.per_hour[kind].toFixed(1)} an hour)`,
           ),
-        );
-      const usable = found.usable_s ? `in ${clock(found.usable_s)} of usable signal.` : "there is no usable signal.";
+          " ",
+        ]);
+      const unmeasured = found.unmeasured.map((/** @type {string} */ kind) => this.page.event_titles[kind]).join(", ");
+      const usable = found.usable_s
+        ? `in ${clock(found.usable_s)} of usable signal that this track labels.` +
+          (unmeasured && ` Not measured: ${unmeasured}.`)
+        : "there is no usable signal that this track labels.";
       counts.replaceChildren(...(rates.length ? rates : [found.usable_s ? "No events " : "No events: "]), usable);
       byId("events-file", HTMLAnchorElement).search = query;
       this.#all = found.results;
