@@ -78,7 +78,7 @@ def pulse_without_breaths(features: Features) -> Series | None:
 class Frequency:
     belt: str
     band_hz: tuple[float, float] | None
-    """Of the filter that was most often the strongest (thesis Eq. 5.5); None if there was only movement."""
+    """Of the filter that was most often the strongest (thesis Eq. 5.5); None without any breathing."""
     band_share: float
     """Of the stretch, for which that filter was the estimate."""
     rate_bpm: float | None
@@ -93,6 +93,7 @@ def frequencies(features: Features, start_ms: int, end_ms: int) -> list[Frequenc
     found = []
     for row, belt in enumerate(features.recording.belts):
         clear = (features.movement_ratio[row, stretch] > 0) & ~features.faults.of_belt[row, stretch]
+        clear &= features.relative_size[row, stretch] > _BREATHING_SIZE
         counts = np.bincount(features.breathing_filter[row, stretch][clear], minlength=1)
         band = band_hz(int(counts.argmax()), features.profile.tempo) if clear.any() else None
         rates = breath_rates(features, row).window(start_ms, end_ms)

@@ -43,6 +43,13 @@ def test_each_belt_has_its_own_frequency():
     assert (ribcage.rate_bpm, abdomen.rate_bpm) == pytest.approx((42, 78), rel=0.01)
 
 
+def test_a_pause_has_no_breathing_band():
+    belt = np.sin(2 * np.pi * np.arange(6000) / 50)
+    belt[2000:3500] = np.random.default_rng(0).normal(0, 0.02, 1500)
+    (found,) = frequencies(Features(Recording({"abdomen": belt}, 50)), 42_000, 68_000)
+    assert (found.band_hz, found.rate_bpm) == (None, None)
+
+
 def test_an_epoch_without_breaths_has_no_rate():
     belt = np.sin(2 * np.pi * 0.8 * np.arange(6000) / 50)
     belt[1500:3000] = np.nan
