@@ -16,6 +16,9 @@ import { clock } from "./clock.js";
 /** @param {number | null} value @param {string} [unit] */
 const figure = (value, unit = "") => (value === null ? "–" : `${Math.round(value)}${unit}`);
 
+/** One event in a night must not read as none. @param {number} perHour */
+const rate = (perHour) => (perHour < 0.995 ? perHour.toPrecision(2) : perHour.toFixed(1));
+
 export class EventList {
   /** Those of the chosen kind. @type {RecordingEvent[]} */
   shown = [];
@@ -53,7 +56,7 @@ export class EventList {
             "span",
             { className: "pair" },
             this.#label(kind),
-            ` ${count} (${found.per_hour[kind].toFixed(1)} an hour)`,
+            ` ${count} (${rate(found.per_hour[kind])} an hour)`,
           ),
           " ",
         ]);
