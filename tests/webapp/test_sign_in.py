@@ -1,10 +1,13 @@
 import re
 import time
 from datetime import timedelta
+from smtplib import SMTPException
+from unittest.mock import Mock
 
 import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
 from django.contrib.sessions.models import Session
+from django.core.mail import EmailMessage
 from django.utils import timezone
 
 from tests.support.world import PASSWORD, Client, client_of
@@ -97,3 +100,17 @@ def test_a_token_is_stored_hashed_and_ends(study_world, ending):
 
 def test_there_is_no_sign_up(db):
     assert Client().get("/accounts/signup/").status_code == 404
+
+
+def ask_for_reset(email):
+    return Client().post("/accounts/password/reset/", {"email": email}, format="multipart")
+
+
+def test_asking_for_a_reset_answers_alike_for_any_address_and_without_a_mail_server(
+    study_world, mailoutbox, monkeypatch
+):
+    answers = [ask_for_reset(email) for email in (study_world.staff.email, "mistyped@example.org")]
+    monkeypatch.setattr(EmailMessage, "send", Mock(side_effect=SMTPException))
+    answers.append(ask_for_reset(study_world.analyst.email))
+    assert {answer["Location"] for answer in answers} == {"/accounts/password/reset/done/"}
+    assert [message.to for message in mailoutbox] == [[study_world.staff.email]]
