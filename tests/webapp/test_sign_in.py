@@ -114,3 +114,13 @@ def test_asking_for_a_reset_answers_alike_for_any_address_and_without_a_mail_ser
     answers.append(ask_for_reset(study_world.analyst.email))
     assert {answer["Location"] for answer in answers} == {"/accounts/password/reset/done/"}
     assert [message.to for message in mailoutbox] == [[study_world.staff.email]]
+
+
+def test_a_reset_by_mail_ends_the_accounts_tokens_and_sign_ins(study_world, mailoutbox):
+    earlier, owner, password = sign_in(study_world.staff)[0], Client(), "another long password"
+    script = bearer(earlier.post("/api/v1/tokens/", {"name": "script"}).json()["token"])
+    ask_for_reset(study_world.staff.email)
+    form = owner.get(re.search(r"/accounts/\S+", mailoutbox[0].body)[0])["Location"]
+    owner.post(form, {"password1": password, "password2": password}, format="multipart")
+    clients = (earlier, script, sign_in(study_world.staff, password)[0])
+    assert [client.get("/api/v1/studies/").status_code for client in clients] == [401, 401, 200]

@@ -50,7 +50,12 @@ def totp_of(user: User) -> QuerySet[Authenticator]:
     return found
 
 
+def revoke_tokens(user: User, **_: object) -> None:
+    """After a reset, since whoever knew the old password, or held the invitation link, may have made some."""
+    user.tokens.all().delete()
+
+
 def drop_credentials(user: User) -> None:
     """Its tokens and its authenticator. Changing its password ends its sign-ins."""
-    user.tokens.all().delete()
+    revoke_tokens(user)
     Authenticator.objects.filter(user=user).delete()
