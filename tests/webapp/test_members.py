@@ -1,11 +1,13 @@
 from datetime import timedelta
 
 import pytest
+from allauth.socialaccount.models import SocialAccount
 from django.utils import timezone
 
 from tests.support.world import client_of, person
 from webapp.accounts.models import User
 from webapp.accounts.services import issue_token
+from webapp.audit.models import Entry
 from webapp.studies.models import Membership
 
 NEW_PASSWORD = {"new_password1": "a long enough password", "new_password2": "a long enough password"}
@@ -62,6 +64,17 @@ def test_a_link_cannot_replace_an_existing_password(study_world):
 def test_the_operator_can_make_an_invited_account(study_world):
     invite(study_world.coordinator, study_world.study, "Later@Example.org")
     assert studies_seen_by(client_of(person("later"))) == ["Secret study"]
+    logged = Entry.objects.get(study_id=study_world.study.id, actor="")
+    assert logged.detail == "the operator set the password of later@example.org, and accepted the role analyst"
+
+
+def test_making_an_admin_of_someone_who_signs_in_at_their_institution_keeps_their_credentials(study_world):
+    study_world.analyst.set_unusable_password()
+    study_world.analyst.save()
+    SocialAccount.objects.create(user=study_world.analyst, provider="institution", uid="1")
+    issue_token(study_world.analyst, name="script")
+    admin = person("analyst", admin=True)
+    assert (admin.is_admin, admin.has_usable_password(), admin.tokens.count()) == (True, False, 1)
 
 
 @pytest.mark.parametrize(("role", "has_site"), [("site", False), ("analyst", True)])

@@ -16,6 +16,6 @@ def run(options: Namespace) -> None:
         options.email, admin=options.admin, password=password, replace_password=options.new_password
     )
     print(f"Account: {user.email}")
-    print(f"Password: {password}" if is_set else "The account keeps its password; --new-password replaces it.")
+    print(f"Password: {password}" if is_set else "The account signs in as before; --new-password resets that.")
     print(f"API token, valid for {TOKEN_DAYS} days:")
     print(issue_token(user, name="eupnea adduser")[1])

@@ -4,6 +4,7 @@ import secrets
 from dataclasses import dataclass
 from datetime import timedelta
 
+from allauth.socialaccount.models import SocialAccount
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -90,14 +91,20 @@ def accept_invitation(secret: str, *, password: str | None) -> User:
 def vouch_for(email: str, *, admin: bool, password: str, replace_password: bool = False) -> tuple[User, bool]:
     """The operator's way to make an account. Returns it, and whether `password` was set.
 
-    An account that was made from a link is trusted only once the operator has replaced its password.
+    An account that was made from a link is trusted only once the operator has replaced its password. One that
+    signs in through its institution has none, and is given none unasked.
     """
     user = account_for(email)
-    sets_password = replace_password or not user.has_usable_password()
+    can_sign_in = user.has_usable_password() or SocialAccount.objects.filter(user=user).exists()
+    sets_password = replace_password or not can_sign_in
     if sets_password:
         user.set_password(password)
         user.vouched = True
         drop_credentials(user)
+        for membership in user.memberships.all():
+            role = "" if membership.accepted else f", and accepted the role {membership.role}"
+            detail = f"the operator set the password of {user.email}{role}"
+            audit.record(None, "access", membership, study_id=membership.study_id, detail=detail)
         user.memberships.update(accepted=True, invitation_digest="")
     user.is_admin |= admin
     user.save()
