@@ -17,6 +17,7 @@ from webapp.files.models import StoredFile
 from webapp.governance.deletion import purge_deleted
 from webapp.recordings.models import Recording
 from webapp.studies.services import create_subject
+from webapp.validation.models import Validation
 
 
 def score_both(world):
@@ -105,3 +106,20 @@ def test_withdrawn_consent_erases_the_subjects_rows_and_files_and_no_others(worl
     assert default_storage.exists(other.working_copy.name)
     assert Entry.objects.get(action="erased").target_id == world.subject.id
     assert computed(client, agreement)["experts"]["compared_s"] == 120
+
+
+def erase(world, subject):
+    answer = client_of(world.coordinator).post(f"/api/v1/subjects/{subject.id}/erasure/", {"code": subject.code})
+    assert answer.status_code == 204
+
+
+def test_erasure_reaches_a_validation_that_names_the_subject_for_sharing_a_file(world):
+    twin, unrelated = (create_subject(world.staff, world.site, code=code) for code in ("Zwilling-ü", "CODE"))
+    upload(world.staff, twin, simulated_edf())
+    score_both(world)
+    client_of(world.coordinator).post(f"/api/v1/rounds/{world.round.id}/validations/", {})
+    run_jobs()
+    erase(world, unrelated)
+    assert "Zwilling" in Validation.objects.get().data
+    erase(world, twin)
+    assert not Validation.objects.exists()

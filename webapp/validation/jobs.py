@@ -4,6 +4,8 @@ import json
 from collections.abc import Callable
 from functools import partial
 
+from django.db.models.signals import pre_delete
+
 from analysis.errors import InputError
 from analysis.methods.registry import METHODS
 from analysis.validation.cases import Case
@@ -17,6 +19,7 @@ from webapp.recordings.hooks import about_to_erase
 from webapp.recordings.models import Recording
 from webapp.results.study_models import add_model
 from webapp.scoring.timeline import Timeline
+from webapp.studies.models import Subject
 from webapp.validation import services
 from webapp.validation.cases import labelled_cases, unlabelled_cases
 from webapp.validation.models import Calibration, Validation
@@ -79,3 +82,4 @@ def _calibrate(claim: Claim) -> None:
 register(Kind(services.VALIDATION_JOB, LONG_QUEUE, _validate, work.failure_of(Validation)))
 register(Kind(services.CALIBRATION_JOB, LONG_QUEUE, _calibrate, work.failure_of(Calibration)))
 about_to_erase.connect(services.forget)
+pre_delete.connect(services.forget_subject, Subject)

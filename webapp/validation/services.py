@@ -1,8 +1,10 @@
 """Starts validations and calibrations, and puts a study model to use."""
 
+import json
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 
 from analysis.errors import InputError
 from analysis.methods.registry import METHODS, method_named
@@ -15,7 +17,7 @@ from webapp.results.services import reanalyse
 from webapp.results.study_models import use_model
 from webapp.scoring.models import Epoch, Round
 from webapp.scoring.timeline import Timeline
-from webapp.studies.models import Study
+from webapp.studies.models import Study, Subject
 from webapp.validation.cases import check_reference
 from webapp.validation.models import Calibration, Validation
 
@@ -73,3 +75,10 @@ def choose_model(user: User, study: Study, *, method: str, version: int | None) 
 def forget(recordings: list[Recording], **_: Any) -> None:
     """Validations name subjects, so they go when a recording is erased."""
     Validation.objects.filter(round__in=Epoch.objects.filter(recording__in=recordings).values("round")).delete()
+
+
+def forget_subject(instance: Subject, **_: Any) -> None:
+    """Subjects who share a file get one name, "A = B", even in a round that has no recording of B's."""
+    name = json.dumps(f"{instance.code}, {instance.site.name}")[1:-1]
+    named = Q(data__contains=f'"{name} = ') | Q(data__contains=f" = {name} = ") | Q(data__contains=f' = {name}"')
+    Validation.objects.filter(named, round__study=instance.site.study_id).delete()
