@@ -16,6 +16,7 @@ from webapp.files import leftovers
 from webapp.files.models import StoredFile
 from webapp.governance.deletion import purge_deleted
 from webapp.recordings.models import Recording
+from webapp.scoring.training import create_training, start_attempt
 from webapp.studies.services import create_subject
 from webapp.validation.models import Validation
 
@@ -123,3 +124,15 @@ def test_erasure_reaches_a_validation_that_names_the_subject_for_sharing_a_file(
     assert "Zwilling" in Validation.objects.get().data
     erase(world, twin)
     assert not Validation.objects.exists()
+
+
+def test_a_scorer_whose_test_lost_epochs_to_an_erasure_gets_a_whole_new_one(world):
+    others = [create_subject(world.staff, world.site, code=code) for code in "AB"]
+    recordings = [upload(world.staff, subject, simulated_edf(seed=2)).id for subject in others]
+    world.round = add_round(world, recordings=recordings)
+    score_both(world)
+    options = {"scheme": "six-pattern", "test_epochs": 2, "pass_mark": 0.5, "reference_round": world.round.id}
+    training = create_training(world.coordinator, world.study, name="T", **options)
+    begun = start_attempt(world.scorer, training, kind="test")
+    erase(world, begun.exercises.first().epoch.recording.subject)
+    assert start_attempt(world.scorer, training, kind="test").exercises.count() == 2

@@ -13,6 +13,7 @@ from analysis.errors import InputError
 from analysis.simulation.recordings import Simulation, simulate
 from webapp.accounts.models import User
 from webapp.audit import services as audit
+from webapp.recordings.models import Recording
 from webapp.scoring.access import recordings_being_scored
 from webapp.scoring.annotations import Submission, save_sheet
 from webapp.scoring.models import Attempt, Exercise, Revision, Training
@@ -138,3 +139,8 @@ def check_feedback_allowed(exercise: Exercise) -> None:
         and recordings_being_scored(exercise.attempt.user).filter(recording=exercise.epoch.recording_id).exists()
     ):
         raise Conflict("You have yet to score this recording in a round, so its reference cannot be shown.")
+
+
+def forget(recordings: list[Recording], **_: object) -> None:
+    """An unfinished attempt is taken up again, so one that loses epochs to an erasure must make way for a new one."""
+    Attempt.objects.filter(finished=False, exercises__epoch__recording__in=recordings).delete()
