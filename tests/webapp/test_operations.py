@@ -3,11 +3,13 @@ import io
 import json
 import logging
 from datetime import timedelta
+from unittest.mock import Mock
 
 import pytest
 from django.core.files.storage import default_storage
 from django.utils import timezone
 
+from analysis.errors import InputError
 from tests.support.files import simulated_edf
 from tests.support.world import client_of, run_jobs, upload
 from webapp.files import leftovers
@@ -39,6 +41,21 @@ def test_an_admin_sees_a_failed_job_and_retries_it(study_world, monkeypatch):
     run_jobs()
     recording.refresh_from_db()
     assert recording.status == "ready"
+
+
+@pytest.mark.parametrize(
+    ("errors", "cause"),
+    [
+        ([MemoryError(), MemoryError(), InputError("Line 1 is SECRET-CODE")], "Bad input"),
+        ([OSError(errno.ENOSPC, "No space left on device")], "disk stayed full"),
+    ],
+)
+def test_an_admin_is_told_the_true_cause_and_never_a_files_words(study_world, monkeypatch, errors, cause):
+    monkeypatch.setattr(jobs, "MAX_EXCUSED", 0)
+    monkeypatch.setattr("webapp.recordings.jobs.open_source", Mock(side_effect=errors))
+    upload(study_world.staff, study_world.subject, simulated_edf())
+    page = client_of(study_world.outsider).get("/operations/").text
+    assert (cause in page, "SECRET" in page, f"<td>{Job.objects.get().id}" in page) == (True, False, True)
 
 
 def test_a_full_disk_refuses_an_upload_clearly_and_uses_up_no_attempts(study_world, monkeypatch):

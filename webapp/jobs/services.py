@@ -63,25 +63,25 @@ def _fail(held: Claim, message: str) -> None:
         KINDS[held.job.kind].failed(held.job, message)
 
 
-def gave_up(job: Job) -> bool:
-    return job.attempts - job.excused >= MAX_ATTEMPTS
+def _referral(job: Job) -> str:
+    return f" Ask the portal's operator to look at job {job.id}."
+
+
+def servers_fault(job: Job) -> str | None:
+    """Why a job failed, unless that was its input: such a message may quote a file."""
+    return job.error.removesuffix(_referral(job)) if job.error.endswith(_referral(job)) else None
 
 
 def _wait_out(held: Claim) -> None:
     """The job counts as sent, so that it is tried again only after `RESEND_AFTER`."""
     if held.job.excused >= MAX_EXCUSED:
-        return _fail(
-            held, "The server's disk stayed full, or its storage away. Ask the portal's operator to retry the job."
-        )
+        return _fail(held, f"The server's disk stayed full, or its storage away.{_referral(held.job)}")
     held.held().update(status=Job.Status.QUEUED, excused=F("excused") + 1, lease_until=None, sent_at=timezone.now())
 
 
 def _retry_or_fail(held: Claim, cause: str) -> None:
-    if gave_up(held.job):
-        _fail(
-            held,
-            f"{cause} in each of {MAX_ATTEMPTS} attempts. Ask the portal's operator to look at job {held.job.id}.",
-        )
+    if held.job.attempts - held.job.excused >= MAX_ATTEMPTS:
+        _fail(held, f"{cause} in each of {MAX_ATTEMPTS} attempts.{_referral(held.job)}")
     else:
         held.held().update(status=Job.Status.QUEUED, lease_until=None, sent_at=None)
 

@@ -13,7 +13,7 @@ from webapp.accounts.models import User
 from webapp.jobs.health import has_worker
 from webapp.jobs.kinds import KINDS, LONG_QUEUE, SHORT_QUEUE
 from webapp.jobs.models import Job
-from webapp.jobs.services import enqueue, gave_up
+from webapp.jobs.services import enqueue, servers_fault
 
 _MOST_FAILURES = 200
 
@@ -50,7 +50,7 @@ def overview(user: User) -> dict[str, Any]:
             "kind": job.kind,
             "created_at": job.created_at,
             "attempts": job.attempts,
-            "cause": job.error if gave_up(job) else "Bad input. Whoever sent it sees the message.",
+            "cause": servers_fault(job) or "Bad input. Whoever sent it sees the message.",
         }
         for job in _failures(user)[:_MOST_FAILURES]
     ]
