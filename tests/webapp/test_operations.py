@@ -2,6 +2,7 @@ import errno
 import io
 import json
 import logging
+import warnings
 from datetime import timedelta
 from unittest.mock import Mock
 
@@ -93,3 +94,19 @@ def test_the_log_has_the_route_and_the_error_but_no_secret(study_world, monkeypa
     entry = json.loads(stream.getvalue())
     assert (entry["route"], entry["error"], entry["status"]) == ("invitations/<str:secret>/", "ValueError", 500)
     assert "SECRET" not in stream.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("logger", "message", "kept"),
+    [
+        (
+            "py.warnings",
+            warnings.formatwarning("Sheet: SECRET", UserWarning, "reader.py", 7),
+            "reader.py:7: UserWarning",
+        ),
+        ("waitress", "Exception while serving /invitations/SECRET/", "Exception while serving"),
+    ],
+)
+def test_the_log_drops_what_other_libraries_quote(logger, message, kept):
+    record = logging.makeLogRecord({"name": logger, "msg": message})
+    assert json.loads(JsonFormatter().format(record))["message"] == kept

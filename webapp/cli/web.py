@@ -1,5 +1,6 @@
 """eupnea web: the web server alone."""
 
+import logging
 import signal
 import socket
 from argparse import Namespace
@@ -22,6 +23,7 @@ def web_server(listener: socket.socket) -> Any:
 
     from webapp.config.wsgi import application
 
+    logging.captureWarnings(True)
     headers = {"x-forwarded-for", "x-forwarded-proto"}
     proxy = (
         {"trusted_proxy": settings.TRUSTED_PROXY, "trusted_proxy_headers": headers} if settings.TRUSTED_PROXY else {}

@@ -2,13 +2,23 @@
 
 import json
 import logging
+import re
 import traceback
 from datetime import UTC, datetime
 from pathlib import Path
 
 
+def _message(record: logging.LogRecord) -> str:
+    if record.name.startswith("webapp."):
+        return record.getMessage()
+    if record.name == "py.warnings":  # "FILE:LINE: CATEGORY: TEXT", and a reader's text may quote what it read.
+        return ": ".join(record.getMessage().split(": ")[:2])
+    line = str(record.msg).split("\n")[0]
+    return re.sub(r" /.*", "", line) if record.name == "waitress" else line  # It ends some with the request's path.
+
+
 class JsonFormatter(logging.Formatter):
-    """Leaves out whatever could quote a file or an address: exceptions' messages, and other libraries' arguments.
+    """Leaves out whatever could quote a file or an address: errors' and warnings' text, and libraries' arguments.
 
     Eupnea's own messages take only ids as arguments.
     """
@@ -18,7 +28,7 @@ class JsonFormatter(logging.Formatter):
             "time": datetime.fromtimestamp(record.created, UTC).isoformat(timespec="milliseconds"),
             "level": record.levelname,
             "logger": record.name,
-            "message": record.getMessage() if record.name.startswith("webapp.") else str(record.msg).split("\n")[0],
+            "message": _message(record),
         }
         if match := getattr(getattr(record, "request", None), "resolver_match", None):
             entry |= {
