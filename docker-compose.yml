@@ -1,7 +1,7 @@
 # docs/deployment.md says how to write the .env file. No secret has a default.
 x-eupnea: &eupnea
+  # No shared image name: Compose builds the services at once, and they would race for the tag.
   build: .
-  image: eupnea
   restart: unless-stopped
   init: true
   cap_drop: [ALL]

@@ -37,6 +37,10 @@ def test_every_lasting_service_is_checked_only_the_proxy_is_exposed_and_root_is_
     assert re.findall(r"^USER (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE) == ["10001"]
 
 
+def test_a_service_that_is_built_names_no_image_to_pull_or_to_share():
+    assert [name for name, service in SERVICES.items() if {"build", "image"} <= service.keys()] == []
+
+
 @pytest.mark.skipif(not shutil.which("docker-compose"), reason="Needs docker-compose, though no Docker engine.")
 def test_the_file_is_valid_and_refuses_to_go_without_any_secret(tmp_path):
     shutil.copy(ROOT / "docker-compose.yml", tmp_path)
