@@ -5,11 +5,13 @@ import re
 import uuid
 from pathlib import Path
 
+from django.core.cache import cache
 from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.support.world import client_of
 from tests.webapp.routes.expectation import ANY_SITE, EVERYONE, MEMBERS, READERS, UPLOADERS
+from webapp.audit.models import Entry
 
 MODULES = [
     importlib.import_module(f"tests.webapp.routes.{path.stem}")
@@ -83,10 +85,14 @@ def faults(name, client, expectation, world):
     )
 
 
-def test_every_route_answers_each_person_as_expected(world):
+def prepare(world):
     for module in MODULES:
         if hasattr(module, "prepare"):
             module.prepare(world)
+
+
+def test_every_route_answers_each_person_as_expected(world):
+    prepare(world)
     found = []
     for name in sorted(EVERYONE):
         client = client_of(getattr(world, name, None))
@@ -94,3 +100,24 @@ def test_every_route_answers_each_person_as_expected(world):
             f"{name} {e.method} {e.route}: {fault}" for e in EXPECTATIONS for fault in faults(name, client, e, world)
         ]
     assert found == []
+
+
+SHOW_SIGNALS_OR_LABELS = """
+    signals channels tracks run-details statistic frequency events label-files label-file rater-tracks
+    assignment-signals exercise-signals epoch-signals adjudication-signals decision disagreements
+"""
+
+
+def test_a_script_that_reads_signals_or_labels_is_logged_once(world):
+    prepare(world)
+    reads, logged = {e.route: e for e in EXPECTATIONS if e.method == "GET"}, {}
+    for route in SHOW_SIGNALS_OR_LABELS.split():
+        read = reads[f"api:{route}"]
+        user = getattr(world, min(read.allowed))
+        with transaction.atomic():
+            cache.clear()
+            for _ in range(2):
+                client_of(user).get(url_of(read, world), read.body and read.body(world))
+            logged[route] = Entry.objects.filter(action="viewed", actor=user.email, study_id=world.study.id).count()
+            transaction.set_rollback(True)
+    assert logged == dict.fromkeys(logged, 1)

@@ -63,4 +63,6 @@ class DisagreementList(GenericAPIView[Any]):
 class EpochSignals(APIView):
     @extend_schema(responses=dict[str, Any])
     def get(self, request: Request, epoch_id: UUID) -> Response:
-        return Response(signals_of(get_sampled_epoch(caller(request), epoch_id)))
+        epoch = get_sampled_epoch(caller(request), epoch_id)
+        audit.record_view(caller(request), epoch.round, study_id=epoch.round.study_id, detail="disagreements")
+        return Response(signals_of(epoch))

@@ -12,6 +12,7 @@ from rest_framework.views import APIView
 from analysis.errors import InputError
 from analysis.formats.source import Hints
 from webapp.accounts.authentication import caller
+from webapp.audit import services as audit
 from webapp.files import services as files
 from webapp.recordings import access, label_files
 from webapp.recordings import label_serializers as shapes
@@ -25,6 +26,7 @@ class LabelFiles(ListAPIView[LabelFile]):
 
     def get_queryset(self) -> QuerySet[LabelFile]:
         recording = access.get_unblinded_recording(caller(self.request), self.kwargs["recording_id"], UPLOADERS)
+        audit.record_view(caller(self.request), recording, study_id=recording.study.id, detail="imported labels")
         return recording.label_files.select_related("rater_track")
 
     @extend_schema(request={"multipart/form-data": shapes.NewLabelFile}, responses={201: shapes.LabelFileOut})
@@ -46,7 +48,9 @@ class LabelFiles(ListAPIView[LabelFile]):
 class OneLabelFile(APIView):
     @extend_schema(responses=shapes.LabelFileOut)
     def get(self, request: Request, label_file_id: UUID) -> Response:
-        return Response(shapes.LabelFileOut(access.get_label_file(caller(request), label_file_id)).data)
+        label_file = access.get_label_file(caller(request), label_file_id)
+        audit.record_view(caller(request), label_file, study_id=label_file.recording.study.id)
+        return Response(shapes.LabelFileOut(label_file).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, label_file_id: UUID) -> Response:
@@ -68,4 +72,6 @@ class RaterTracks(ListAPIView[RaterTrack]):
     queryset = RaterTrack.objects.none()
 
     def get_queryset(self) -> QuerySet[RaterTrack]:
-        return access.get_unblinded_recording(caller(self.request), self.kwargs["recording_id"]).rater_tracks.all()
+        recording = access.get_unblinded_recording(caller(self.request), self.kwargs["recording_id"])
+        audit.record_view(caller(self.request), recording, study_id=recording.study.id, detail="imported labels")
+        return recording.rater_tracks.all()

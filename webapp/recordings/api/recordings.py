@@ -59,6 +59,7 @@ class Channels(APIView):
     @extend_schema(responses=shapes.ChannelsOut)
     def get(self, request: Request, recording_id: UUID) -> Response:
         recording = access.get_recording(caller(request), recording_id, UPLOADERS)
+        audit.record_view(caller(request), recording, study_id=recording.study.id, detail="channels")
         choice = {name: getattr(recording, name) for name in ("channels", "rate_hz", "flipped")}
         return Response({"file_channels": channel_step.channels_with_previews(recording), **choice})
 

@@ -37,6 +37,7 @@ class RecordingEvents(APIView):
     def get(self, request: Request, recording_id: UUID) -> Response:
         """The events of one of the recording's tracks, with their rates for each usable hour."""
         recording = access.get_unblinded_recording(caller(request), recording_id)
+        audit.record_view(caller(request), recording, study_id=recording.study.id)
         return Response(shapes.events_of(_asked_for(request, recording)))
 
 

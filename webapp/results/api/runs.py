@@ -72,6 +72,7 @@ class Tracks(APIView):
     def get(self, request: Request, recording_id: UUID) -> Response:
         recording = access.get_unblinded_recording(caller(request), recording_id)
         asked = shapes.TracksIn.checked(request.query_params)
+        audit.record_view(caller(request), recording, study_id=recording.study.id)
         results = []
         for run in (*access.current_runs(recording), *(access.reruns(recording) if asked["reruns"] else ())):
             whole = run.track.window(round(asked["start"] * 1000), round(asked["end"] * 1000))
@@ -88,6 +89,7 @@ class Details(APIView):
         run = access.get_run(caller(request), run_id)
         times = TimeWindow.checked(request.query_params)
         start_ms, end_ms = round(times["start"] * 1000), round(times["end"] * 1000)
+        audit.record_view(caller(request), run.recording, study_id=run.recording.study.id)
         tracks, series = [], []
         for detail in run.details.all():
             if detail.is_track:

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from webapp.accounts.authentication import caller
+from webapp.audit import services as audit
 from webapp.recordings.serializers import SignalsOut
 from webapp.scoring import access, adjudication
 from webapp.scoring import serializers as shapes
@@ -38,7 +39,10 @@ class AssignmentSignals(APIView):
 
     @extend_schema(responses=SignalsOut)
     def get(self, request: Request, assignment_id: UUID) -> Response:
-        return Response(signals_of(access.get_assignment(caller(request), assignment_id).epoch))
+        assignment = access.get_assignment(caller(request), assignment_id)
+        scored = assignment.scorer.round
+        audit.record_view(caller(request), scored, study_id=scored.study_id, detail="own epochs")
+        return Response(signals_of(assignment.epoch))
 
 
 class AssignmentLabels(APIView):
@@ -73,6 +77,7 @@ class AdjudicationSignals(APIView):
     def get(self, request: Request, epoch_id: UUID) -> Response:
         """The signals, and under `tracks` each expert's labels without their name."""
         epoch = access.get_sampled_epoch(caller(request), epoch_id, COORDINATORS)
+        audit.record_view(caller(request), epoch.round, study_id=epoch.round.study_id, detail="adjudication")
         tracks = [
             {"segments": shapes.segments_from(rows), "flagged": flag}
             for rows, flag in adjudication.nameless_labels(epoch)
@@ -84,6 +89,7 @@ class AdjudicationLabels(APIView):
     @extend_schema(responses=shapes.LabelsOut)
     def get(self, request: Request, epoch_id: UUID) -> Response:
         epoch = access.get_sampled_epoch(caller(request), epoch_id, COORDINATORS)
+        audit.record_view(caller(request), epoch.round, study_id=epoch.round.study_id, detail="adjudication")
         return Response(shapes.labels_of(adjudication.decision_of(epoch)))
 
     @extend_schema(request=shapes.Labels, responses=shapes.LabelsOut)

@@ -10,6 +10,7 @@ from rest_framework.views import APIView
 
 from webapp.accounts.authentication import caller
 from webapp.accounts.models import User
+from webapp.audit import services as audit
 from webapp.recordings.serializers import SignalsOut
 from webapp.scoring import access, training
 from webapp.scoring import serializers as shapes
@@ -56,7 +57,9 @@ class OneAttempt(APIView):
 class ExerciseSignals(APIView):
     @extend_schema(responses=SignalsOut)
     def get(self, request: Request, exercise_id: UUID) -> Response:
-        return Response(exercise_signals(access.get_exercise(caller(request), exercise_id)))
+        exercise = access.get_exercise(caller(request), exercise_id)
+        audit.record_view(caller(request), exercise.attempt.training, study_id=exercise.attempt.training.study_id)
+        return Response(exercise_signals(exercise))
 
 
 class ExerciseLabels(APIView):
