@@ -136,3 +136,11 @@ def test_a_scorer_whose_test_lost_epochs_to_an_erasure_gets_a_whole_new_one(worl
     begun = start_attempt(world.scorer, training, kind="test")
     erase(world, begun.exercises.first().epoch.recording.subject)
     assert start_attempt(world.scorer, training, kind="test").exercises.count() == 2
+
+
+def test_the_audit_page_names_a_recording_until_it_is_erased(world):
+    client, url = client_of(world.coordinator), f"/studies/{world.study.id}/audit/"
+    assert "recording SECRET-CODE #1" in client.get(url).text
+    erase(world, world.subject)
+    page = client.get(url).text
+    assert ("SECRET-CODE" in page, f"recording {world.recording.id.hex[:8]}" in page) == (False, True)

@@ -1,14 +1,17 @@
 """Reads the audit log."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import get_args
+from uuid import UUID
 
 from django.db.models import QuerySet
 from rest_framework import serializers
 
 from webapp.audit.models import Entry
 from webapp.audit.services import Action
-from webapp.studies.models import Study
+from webapp.recordings.models import Recording
+from webapp.scoring.models import Round
+from webapp.studies.models import Study, Subject
 from webapp.web.csv_files import csv_line
 from webapp.web.inputs import Shape
 
@@ -35,6 +38,16 @@ def entries_of(study: Study, query: object) -> QuerySet[Entry]:
     """The newest first."""
     chosen = {_LOOKUPS[name]: value for name, value in LogQuery.checked(query).items()}
     return Entry.objects.filter(study_id=study.id, **chosen).order_by("-at", "-id")
+
+
+def names_for(entries: Iterable[Entry]) -> dict[UUID, str]:
+    """Of the subjects, recordings and rounds that still exist. They are looked up, since the log may not hold them."""
+    ids = {entry.target_id for entry in entries}
+    return {
+        **dict(Subject.objects.filter(id__in=ids).values_list("id", "code")),
+        **dict(Round.objects.filter(id__in=ids).values_list("id", "name")),
+        **{one.id: one.title for one in Recording.objects.filter(id__in=ids).select_related("subject")},
+    }
 
 
 def csv_lines(entries: QuerySet[Entry]) -> Iterator[str]:

@@ -15,7 +15,8 @@ from webapp.studies.pages import render_in_study
 def audit_log(request: HttpRequest, study_id: UUID) -> HttpResponse:
     study = get_study(caller(request), study_id, COORDINATORS)
     page = Paginator(log.entries_of(study, request.GET), 100).get_page(request.GET.get("page"))
-    return render_in_study(request, study, "governance/log.html", {"page": page, "actions": log.ACTIONS})
+    context = {"page": page, "names": log.names_for(page), "actions": log.ACTIONS}
+    return render_in_study(request, study, "governance/log.html", context)
 
 
 @login_required
