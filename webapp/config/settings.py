@@ -1,7 +1,6 @@
 """Django's settings. docs/deployment.md lists the environment variables that change them."""
 
 import gc
-import os
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ FRONTEND_DIR = Path(__file__).resolve().parents[2] / "frontend"
 SECRET_KEY = environment.secret_key()
 DEBUG = False
 
-PUBLIC_URL = environment.text("PUBLIC_URL").rstrip("/")
+PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", *([urlsplit(PUBLIC_URL).hostname or ""] if PUBLIC_URL else [])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = PUBLIC_URL.startswith("https:")
@@ -31,7 +30,7 @@ TRUSTED_PROXY = environment.text("TRUSTED_PROXY", "127.0.0.1" if PUBLIC_URL else
 WEB_THREADS = environment.whole_number("WEB_THREADS", 8)
 SESSION_COOKIE_AGE = 60 * environment.whole_number("IDLE_MINUTES", 30)
 API_CALLS_A_MINUTE = environment.whole_number("API_CALLS_A_MINUTE", 6000)
-DELETED_DAYS = environment.whole_number("DELETED_DAYS", 30)
+DELETED_DAYS = environment.whole_number("DELETED_DAYS", 30, least=0)
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -110,7 +109,7 @@ _SQLITE = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",
     },
 }
-_DATABASE_URL = os.environ.get("DATABASE_URL")
+_DATABASE_URL = environment.address("DATABASE_URL", "postgres", "postgresql")
 DATABASES: dict[str, Any] = {
     "default": dj_database_url.parse(_DATABASE_URL, conn_max_age=60, conn_health_checks=True)
     if _DATABASE_URL
@@ -171,7 +170,7 @@ MFA_TOTP_ISSUER = "Eupnea"
 MFA_TOTP_TOLERANCE = 1
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 
-OIDC_ISSUER = environment.text("OIDC_ISSUER")
+OIDC_ISSUER = environment.address("EUPNEA_OIDC_ISSUER", "https", "http")
 OIDC_NAME = environment.text("OIDC_NAME", "your institution")
 _INSTITUTION = {
     "provider_id": "institution",
@@ -223,7 +222,7 @@ SPECTACULAR_SETTINGS: dict[str, Any] = {
     },
 }
 
-REDIS_URL = os.environ.get("REDIS_URL") or f"unix://{environment.broker_socket()}"
+REDIS_URL = environment.address("REDIS_URL", "redis", "rediss", "unix") or f"unix://{environment.broker_socket()}"
 WORKER_HEARTBEAT = environment.heartbeat("worker")
 CACHES = {
     "default": {
@@ -240,7 +239,7 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
-        "webapp": {"level": environment.text("LOG_LEVEL", "WARNING").upper()},
+        "webapp": {"level": environment.log_level()},
         "django.request": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },
