@@ -54,3 +54,15 @@ def test_verify_names_a_damaged_file_a_missing_one_and_a_damaged_track(source):
     assert found.returncode == 2
     for fault in (f"{damaged.name} does not match", f"{missing.name} is missing", "has a damaged track"):
         assert fault in found.stdout
+
+
+@pytest.mark.parametrize("command", [["verify"], ["restore", "backup.zip"]])
+def test_a_damaged_database_gets_status_2_and_one_message(tmp_path, command):
+    server = Server(tmp_path, environment={"DATABASE_URL": ""})
+    server.data_dir.mkdir()
+    (server.data_dir / "eupnea.sqlite3").write_bytes(b"damaged" * 1000)
+    with zipfile.ZipFile(tmp_path / "backup.zip", "w") as backup:
+        backup.writestr("manifest.json", "{}")
+    refused = server.run(*command, check=False)
+    (message,) = refused.stderr.splitlines()
+    assert (refused.returncode, "restore a backup" in message) == (2, True)

@@ -3,9 +3,10 @@
 from argparse import Namespace
 
 from analysis.errors import InputError
-from webapp.cli.portal import open_portal
+from webapp.cli.portal import database_faults_explained, open_portal
 
 
+@database_faults_explained()
 def run(options: Namespace) -> None:
     open_portal(options.data_dir)
     from webapp.operations.backup import back_up

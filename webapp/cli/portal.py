@@ -2,11 +2,13 @@
 
 import fcntl
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import django
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
 
 from analysis.errors import InputError
 from webapp.config import environment
@@ -20,26 +22,32 @@ def use_data_dir(data_dir: Path | None) -> Path:
     return environment.data_dir()
 
 
+@contextmanager
+def database_faults_explained() -> Iterator[None]:
+    try:
+        yield
+    except DatabaseError as error:
+        cause = str(error).partition("\n")[0]
+        raise InputError(
+            f"The database cannot be used ({cause}). Check DATABASE_URL and the data folder. "
+            "If it is damaged, restore a backup into a new one."
+        ) from error
+
+
+@database_faults_explained()
 def start_django() -> None:
     """Brings the database up to date, one process at a time."""
     django.setup()
     with (environment.data_dir() / "migrate.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
-        try:
-            call_command("migrate", verbosity=0, skip_checks=True)
-        except OperationalError as error:
-            raise InputError(
-                f"The database cannot be used ({error}). Check DATABASE_URL and the data folder."
-            ) from error
+        call_command("migrate", verbosity=0, skip_checks=True)
 
 
+@database_faults_explained()
 def open_portal(data_dir: Path | None) -> None:
     """For a command that must not migrate, nor take a mistyped folder for an empty portal."""
     folder = use_data_dir(data_dir)
     if not os.environ.get("DATABASE_URL") and not (folder / "eupnea.sqlite3").exists():
         raise InputError(f"There is no portal in {folder}. Name its folder with --data-dir.")
     django.setup()
-    try:
-        connection.ensure_connection()
-    except OperationalError as error:
-        raise InputError(f"The database cannot be reached ({error}). Check DATABASE_URL.") from error
+    connection.ensure_connection()

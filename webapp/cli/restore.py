@@ -5,9 +5,10 @@ from argparse import Namespace
 import django
 
 from webapp.cli import verify
-from webapp.cli.portal import use_data_dir
+from webapp.cli.portal import database_faults_explained, use_data_dir
 
 
+@database_faults_explained()
 def run(options: Namespace) -> None:
     use_data_dir(options.data_dir)
     django.setup()

@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from analysis.errors import InputError
-from webapp.cli.portal import open_portal
+from webapp.cli.portal import database_faults_explained, open_portal
 
 
 def report() -> None:
@@ -16,6 +16,7 @@ def report() -> None:
     print(f"All {StoredFile.objects.count()} files, and every track, match their checksums.")
 
 
+@database_faults_explained()
 def run(options: Namespace) -> None:
     open_portal(options.data_dir)
     report()
