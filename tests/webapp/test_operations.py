@@ -18,7 +18,9 @@ from webapp.files import services as files
 from webapp.files.models import Leftover
 from webapp.jobs import services as jobs
 from webapp.jobs.models import Job
+from webapp.operations.verification import faults
 from webapp.recordings.services import add_recording
+from webapp.results.models import Detail, Traces
 from webapp.web.logs import JsonFormatter
 
 
@@ -110,3 +112,11 @@ def test_the_log_has_the_route_and_the_error_but_no_secret(study_world, monkeypa
 def test_the_log_drops_what_other_libraries_quote(logger, message, kept):
     record = logging.makeLogRecord({"name": logger, "msg": message})
     assert json.loads(JsonFormatter().format(record))["message"] == kept
+
+
+def test_verify_covers_the_series_that_events_and_rates_come_from(world):
+    assert list(faults()) == []
+    traces, detail = Traces.objects.get(), Detail.objects.first()
+    Traces.objects.update(packed_usable=bytes(traces.packed_usable)[:-1])
+    Detail.objects.filter(id=detail.id).update(packed=b"")
+    assert set(faults()) == {f"traces {traces.pk} has a damaged track", f"detail {detail.id} has a damaged track"}

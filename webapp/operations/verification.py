@@ -8,11 +8,7 @@ from django.apps import apps
 from django.core.files.storage import default_storage
 from django.db import connection
 
-from analysis.errors import InputError
-from analysis.formats.annotations.packed import unpack
 from webapp.files.models import FORMAT_VERSION, StoredFile
-
-_TRACK_COLUMNS = ("packed_track", "packed_labels")
 
 
 def _file_fault(stored: StoredFile) -> str | None:
@@ -28,14 +24,20 @@ def _file_fault(stored: StoredFile) -> str | None:
     return None if digest.hexdigest() == stored.sha256 else "does not match its checksum"
 
 
+def _is_whole(packed: bytes) -> bool:
+    """A packed track or series is its format's number, and then a zlib stream, which carries a checksum."""
+    try:
+        zlib.decompress(packed[1:])
+    except zlib.error:
+        return False
+    return packed[0] == 1
+
+
 def _track_faults() -> Iterator[str]:
-    """A packed track carries zlib's checksum."""
     for model in apps.get_models():
-        for column in (field.name for field in model._meta.concrete_fields if field.name in _TRACK_COLUMNS):
+        for column in (field.name for field in model._meta.concrete_fields if field.name.startswith("packed")):
             for identifier, packed in model._base_manager.values_list("pk", column).iterator(100):
-                try:
-                    unpack(packed)
-                except (InputError, ValueError, zlib.error):
+                if packed is not None and not _is_whole(bytes(packed)):
                     yield f"{model._meta.verbose_name} {identifier} has a damaged track"
 
 
