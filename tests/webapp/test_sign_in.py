@@ -124,3 +124,8 @@ def test_a_reset_by_mail_ends_the_accounts_tokens_and_sign_ins(study_world, mail
     owner.post(form, {"password1": password, "password2": password}, format="multipart")
     clients = (earlier, script, sign_in(study_world.staff, password)[0])
     assert [client.get("/api/v1/studies/").status_code for client in clients] == [401, 401, 200]
+
+
+def test_a_stale_form_leads_back_to_the_portal(db):
+    answer = Client(enforce_csrf_checks=True).post("/accounts/login/", {}, format="multipart")
+    assert (answer.status_code, "Start again" in answer.text) == (403, True)
