@@ -35,6 +35,10 @@ def test_a_backup_of_a_running_server_restores_whole_and_takes_new_work(source, 
     assert source.backup.stat().st_mode & 0o077 == 0
 
 
+def test_only_its_owner_may_read_the_database(source):
+    assert (source.data_dir / "eupnea.sqlite3").stat().st_mode & 0o077 == 0
+
+
 def test_a_cut_backup_and_one_from_a_later_version_are_refused(source, tmp_path):
     (tmp_path / "cut.zip").write_bytes(source.backup.read_bytes()[:-5000])
     with zipfile.ZipFile(tmp_path / "later.zip", "w") as later:

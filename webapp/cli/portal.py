@@ -15,7 +15,8 @@ from webapp.config import environment
 
 
 def use_data_dir(data_dir: Path | None) -> Path:
-    """Child processes inherit the choice."""
+    """Child processes inherit the choice, and that only the owner may read what they write."""
+    os.umask(0o077)
     if data_dir:
         os.environ["EUPNEA_DATA_DIR"] = str(data_dir.resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "webapp.config.settings"
