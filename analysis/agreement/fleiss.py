@@ -18,7 +18,7 @@ def cluster_sums(ratings: Ratings, included: Bools, clusters: Ints, cluster_coun
         at = np.flatnonzero(included & (counts > 0))
         share, own = weight[at] * counts[at], clusters[at]
         sums[:, 0, code] = np.bincount(own, share, cluster_count)
-        sums[:, 1, code] = np.bincount(own, share * (counts[at] - 1) / (raters[at] - 1), cluster_count)
+        sums[:, 1, code] = np.bincount(own, share * ((counts[at] - 1) / (raters[at] - 1)), cluster_count)
     return sums
 
 
@@ -35,18 +35,19 @@ def _proportions(sums: Floats) -> tuple[Floats, Floats]:
 
 
 def observed_agreement(sums: Floats) -> Floats:
-    agreement: Floats = _proportions(sums)[1].sum(axis=-1)
+    shares, pairs = _proportions(sums)
+    agreement: Floats = 1 - (shares - pairs).sum(axis=-1)
     return agreement
 
 
 def overall_kappa(sums: Floats) -> Floats:
-    """NaN where it is undefined. `sums` has shape (..., 2, labels)."""
+    """NaN where it is undefined, and exactly 1 where nobody differs. `sums` has shape (..., 2, labels)."""
     shares, pairs = _proportions(sums)
     chance = (shares**2).sum(axis=-1)
-    return _ratio(pairs.sum(axis=-1) - chance, 1 - chance)
+    return 1 - _ratio((shares - pairs).sum(axis=-1), 1 - chance)
 
 
 def label_kappas(sums: Floats) -> Floats:
     """Each label against all the others."""
     shares, pairs = _proportions(sums)
-    return _ratio(pairs - shares**2, shares * (1 - shares))
+    return 1 - _ratio(shares - pairs, shares * (1 - shares))

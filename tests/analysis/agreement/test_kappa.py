@@ -24,6 +24,15 @@ def test_kappa_equals_statsmodels_on_random_tables(seed):
     assert kappa.ci95[0] < kappa.fleiss_kappa < kappa.ci95[1]
 
 
+@pytest.mark.parametrize("raters", [2, 3, 4, 7])
+def test_perfect_agreement_is_exactly_one(raters):
+    random = np.random.default_rng(0)
+    for _ in range(30):
+        edges = np.cumsum(random.integers(1, 9999, 13))
+        kappa = kappa_between([Track(edges[:-1], edges[1:], np.arange(12) % 6, tuple("abcdef"))] * raters)
+        assert {kappa.fleiss_kappa, kappa.observed_agreement, *kappa.by_label.values()} == {1}
+
+
 def test_one_label_throughout_is_undefined_with_a_reason():
     kappa = kappa_between([Track.of([(0, 1000, "pause")])] * 3)
     assert (kappa.fleiss_kappa, kappa.observed_agreement, kappa.by_label) == (None, 1, {"pause": None})
