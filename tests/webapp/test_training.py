@@ -33,6 +33,15 @@ def test_a_round_opens_only_to_those_who_passed_its_test(world):
     assert client.put(f"{exercise}annotation/", {"revision": 1, "segments": []}).status_code == 409
 
 
+def test_a_test_is_never_shorter_than_the_coordinator_set(world):
+    for user in (world.scorer, world.other_scorer):
+        score(world.round, user, lambda epoch: [(0, 10, "pause"), (10, 20, "synchronous")])
+    training = new_training(world, reference_round=world.round.id)
+    score(world.round, world.scorer, lambda epoch: None if epoch.position else [(0, 30, "movement")])
+    answer = client_of(world.scorer).post(f"/api/v1/trainings/{training}/attempts/", {"kind": "test"})
+    assert (answer.status_code, "enough agreed epochs" in answer.text) == (409, True)
+
+
 def test_practice_on_reference_epochs_gives_away_neither_the_test_nor_an_open_round(world):
     for user in (world.scorer, world.other_scorer):
         score(world.round, user, lambda epoch: [(0, 10, "pause"), (10, 20, "synchronous")])

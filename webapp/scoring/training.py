@@ -77,6 +77,8 @@ def _from_reference(attempt: Attempt, count: int) -> list[Exercise]:
     """Practice and the test draw on separate halves, so that feedback never gives away the test."""
     source = attempt.training.reference_round
     half = agreed_epochs(source)[attempt.kind == Attempt.Kind.TEST :: 2] if source else []
+    if len(half) < (count if attempt.kind == Attempt.Kind.TEST else 1):
+        raise Conflict("The training's reference round no longer has enough agreed epochs. Tell a coordinator.")
     if attempt.kind == Attempt.Kind.PRACTICE:
         blind = set(recordings_being_scored(attempt.user).values_list("recording", flat=True))
         half = [(epoch, rows) for epoch, rows in half if epoch.recording_id not in blind]
