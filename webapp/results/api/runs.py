@@ -2,6 +2,7 @@
 
 from uuid import UUID
 
+from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -45,8 +46,9 @@ class Analyses(APIView):
     def post(self, request: Request, recording_id: UUID) -> Response:
         """Analyses the recording again, with the study's present models. The new runs become the current ones."""
         recording = get_recording(caller(request), recording_id, UPLOADERS)
-        services.reanalyse(recording)
-        audit.record(caller(request), "changed", recording, study_id=recording.study.id, detail="analysed again")
+        with transaction.atomic():
+            services.reanalyse(recording)
+            audit.record(caller(request), "changed", recording, study_id=recording.study.id, detail="analysed again")
         return Response(status=202)
 
 
