@@ -79,7 +79,11 @@ def _build_schema(manifest: dict[str, Any]) -> list[tables.Table]:
     if manifest["format"] > FORMAT or not set(wanted) <= set(executor.loader.graph.nodes):
         raise InputError(f"The backup is from Eupnea {manifest['version']}, a later version. Upgrade to restore it.")
     refusal = InputError("The database is not empty. Restore into a new data folder, or a new database.")
-    if not set(MigrationRecorder(connection).applied_migrations()) <= set(wanted):
+    applied = list(MigrationRecorder(connection).applied_migrations())
+    if not set(applied) <= set(wanted):
+        raise refusal
+    # Before migrating, which would change a portal of an earlier version.
+    if any(table._base_manager.exists() for table in tables.kept_tables(executor.loader.project_state(applied).apps)):
         raise refusal
     plan = [
         step
@@ -87,10 +91,7 @@ def _build_schema(manifest: dict[str, Any]) -> list[tables.Table]:
         if (step[0].app_label, step[0].name) in wanted
     ]
     executor.migrate(wanted, plan=plan)
-    found = tables.kept_tables(executor.loader.project_state(wanted).apps)
-    if any(table._base_manager.exists() for table in found):
-        raise refusal
-    return found
+    return tables.kept_tables(executor.loader.project_state(wanted).apps)
 
 
 def _restore(archive: zipfile.ZipFile) -> None:
