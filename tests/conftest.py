@@ -1,4 +1,6 @@
 import os
+import random
+import secrets
 from pathlib import Path
 
 import pytest
@@ -22,6 +24,13 @@ def pytest_collection_modifyitems(items):
     """The slow files start first, so that the processes finish together."""
     yield
     items.sort(key=lambda item: [not item.nodeid.startswith(path) for path in _SLOW_FIRST])
+
+
+@pytest.fixture(autouse=True)
+def same_draws(monkeypatch):
+    """Epochs are dealt and trainings simulated alike in every run."""
+    random.seed(0)
+    monkeypatch.setattr(secrets, "randbelow", random.randrange)
 
 
 @pytest.fixture(scope="session")
