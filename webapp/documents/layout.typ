@@ -63,7 +63,7 @@
   for (number, part) in section.blocks.enumerate() {
     if part.kind == "table" {
       title(part.title)
-      if part.rows.len() > 0 { rows(part) }
+      if part.rows.len() > 0 { block(breakable: part.rows.len() > 8, rows(part)) }
       note(part.note)
     } else if part.kind == "chart" {
       // A table without a title belongs to the chart above it.

@@ -43,12 +43,12 @@ def _cautions(shown: Shown) -> list[Block]:
 
 
 def _summary(shown: Shown) -> Text:
-    experts = shown.result["experts"]
+    experts, raters = shown.result["experts"], "simulated scorers" if shown.round.study.simulated else "experts"
     if experts["fleiss_kappa"] is None:
-        return Text(f"Kappa among the experts is undefined. {experts['reason']} {shown.result['drawn']}")
+        return Text(f"Kappa among the {raters} is undefined. {experts['reason']} {shown.result['drawn']}")
     bounds = f" (95 % interval {interval(experts['ci95'])}, from resampling {experts['resampled']})"
     return Text(
-        f"Among the {len(shown.result['raters'])} experts, Fleiss' kappa is {kappa(experts['fleiss_kappa'])}"
+        f"Among the {len(shown.result['raters'])} {raters}, Fleiss' kappa is {kappa(experts['fleiss_kappa'])}"
         f"{bounds if experts['ci95'] else ''} over {duration(experts['compared_s'])}. {shown.result['drawn']}"
     )
 
