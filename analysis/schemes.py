@@ -91,6 +91,19 @@ class Scheme:
             codes[alone.codes_at(edges[:-1]) != UNSCORED] = self.names.index(label.name)
         return Track.from_edges(edges, codes, self.names)
 
+    def in_combinations(self, track: Track) -> Track:
+        """One label at a time with nothing lost: labels that overlap make one, named like `pause + sigh`."""
+        if track.first_overlap_ms() is None:
+            return track
+        edges = np.union1d(track.onsets_ms, track.ends_ms)
+        bits = np.zeros(len(edges) - 1, np.int64)
+        for bit, name in enumerate(self.names):
+            alone = track.relabelled(dict.fromkeys(set(track.labels) - {name}))
+            bits[alone.codes_at(edges[:-1]) != UNSCORED] |= 1 << bit
+        found, codes = np.unique(bits, return_inverse=True)
+        names = [" + ".join(name for bit, name in enumerate(self.names) if one >> bit & 1) for one in found.tolist()]
+        return Track.from_edges(edges, np.where(bits, codes, UNSCORED), names)
+
 
 def _pattern(name: str, key: str, definition: str) -> Label:
     return Label(name, key, labels.COLOURS[name], definition, name)

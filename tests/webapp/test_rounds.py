@@ -189,3 +189,12 @@ def test_the_home_page_shows_a_scorers_open_rounds_and_progress(world):
     assert link not in client_of(world.analyst).get("/").text
     rounds.set_closed(world.coordinator, world.round, closed=True)
     assert link not in client_of(world.scorer).get("/").text
+
+
+def test_adjudication_finds_an_event_that_only_one_scorer_laid_over_a_state(world):
+    scored, state = add_round(world, scheme="apneascore"), (0, 30, "asynchronous")
+    both = [state, (3, 15, "obstructive-apnea")]
+    score(scored, world.scorer, lambda epoch: both)
+    score(scored, world.other_scorer, lambda epoch: [state] if epoch.position == 2 else both)
+    queue = client_of(world.coordinator).get(f"/api/v1/rounds/{scored.id}/adjudications/").json()["results"]
+    assert [(one["id"], one["disagreement"]) for one in queue] == [(str(scored.epochs.get(position=2).id), 0.5)]

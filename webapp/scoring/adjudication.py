@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from analysis.agreement.ratings import disagreement_ms
+from analysis.agreement.ratings import align, disagreement_ms
 from webapp.accounts.models import User
 from webapp.audit import services as audit
 from webapp.scoring.annotations import Submission, save_sheet
@@ -17,7 +17,10 @@ from webapp.scoring.timeline import Rows, Timeline
 def adjudication_queue(scored: Round) -> list[dict[str, Any]]:
     """The epochs that are disputed, flagged or already decided, the most disputed first."""
     timeline = Timeline(scored)
-    shares = disagreement_ms(timeline.ratings, len(timeline.slots)) / timeline.durations_ms
+    tracks = [timeline.scheme.in_combinations(track) for track in timeline.experts.values()]
+    shares = (
+        disagreement_ms(align(tracks, unit_edges_ms=timeline.edges_ms), len(timeline.slots)) / timeline.durations_ms
+    )
     flagged = set(Assignment.objects.filter(scorer__round=scored, flagged=True).values_list("epoch", flat=True))
     decided = dict(Decision.objects.filter(epoch__round=scored, revision__gt=0).values_list("epoch", "done"))
     queue = [
