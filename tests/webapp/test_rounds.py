@@ -198,3 +198,11 @@ def test_adjudication_finds_an_event_that_only_one_scorer_laid_over_a_state(worl
     score(scored, world.other_scorer, lambda epoch: [state] if epoch.position == 2 else both)
     queue = client_of(world.coordinator).get(f"/api/v1/rounds/{scored.id}/adjudications/").json()["results"]
     assert [(one["id"], one["disagreement"]) for one in queue] == [(str(scored.epochs.get(position=2).id), 0.5)]
+
+
+def test_a_short_last_epoch_is_never_repeated(world):
+    with pytest.raises(InputError, match="2 epochs of full length"):
+        add_round(world, epoch_s=50, repeats=3)
+    assert [one.duration_ms for one in add_round(world, epoch_s=50, repeats=2).epochs.filter(kind="repeat")] == [
+        50_000
+    ] * 2

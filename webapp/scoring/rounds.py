@@ -43,10 +43,12 @@ def _scoring_member(study: Study, email: str) -> User:
     return membership.user
 
 
-def _repeats(sample: list[Epoch], count: int) -> list[Epoch]:
-    if count > len(sample):
-        raise InputError(f"The round has {len(sample)} epochs, too few for {count} repeats.")
-    return [Epoch(kind=Epoch.Kind.REPEAT, repeat_of=one, **one.stretch) for one in random.sample(sample, count)]
+def _repeats(sample: list[Epoch], count: int, epoch_ms: int) -> list[Epoch]:
+    """A recording's short last epoch would be known again by its length."""
+    whole = [epoch for epoch in sample if epoch.duration_ms == epoch_ms]
+    if count > len(whole):
+        raise InputError(f"The round has {len(whole)} epochs of full length, too few for {count} repeats.")
+    return [Epoch(kind=Epoch.Kind.REPEAT, repeat_of=one, **one.stretch) for one in random.sample(whole, count)]
 
 
 def _references(opened: Round, source_id: UUID, count: int) -> list[Epoch]:
@@ -99,7 +101,7 @@ def open_round(
         training_id=training,
     )
     epochs = [Epoch(**candidate._asdict()) for candidate in drawn]
-    epochs += _repeats(epochs, repeats) + (
+    epochs += _repeats(epochs, repeats, opened.epoch_ms) + (
         _references(opened, reference_round, reference_epochs) if reference_round else []
     )
     for position, epoch in enumerate(epochs):
