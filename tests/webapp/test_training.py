@@ -54,3 +54,16 @@ def test_practice_on_reference_epochs_gives_away_neither_the_test_nor_an_open_ro
     assert round(client.get(url).json()["observed_agreement"], 3) == 0.667
     add_round(world)
     assert client.get(url).status_code == 409
+
+
+def test_an_epoch_that_was_practised_stays_out_of_the_test_when_more_are_agreed(world):
+    agreed, source = [(0, 10, "pause"), (10, 10, "synchronous")], add_round(world, epoch_s=20)
+    score(world.round, world.scorer, lambda epoch: [])
+    score(source, world.scorer, lambda epoch: agreed)
+    score(source, world.other_scorer, lambda epoch: agreed if epoch.position else None)
+    training, client = new_training(world, reference_round=source.id), client_of(world.scorer)
+    sit(client, training, "practice", lambda truth: truth)
+    score(source, world.other_scorer, lambda epoch: None if epoch.position else agreed)
+    sit(client, training, "test", lambda truth: truth)
+    epochs = list(Exercise.objects.values_list("epoch", flat=True))
+    assert len(set(epochs)) == len(epochs) == 5

@@ -2,8 +2,10 @@
 
 import random
 import secrets
+from collections import Counter
 from dataclasses import asdict
 from functools import lru_cache
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -16,7 +18,7 @@ from webapp.audit import services as audit
 from webapp.recordings.models import Recording
 from webapp.scoring.access import recordings_being_scored
 from webapp.scoring.annotations import Submission, save_sheet
-from webapp.scoring.models import Attempt, Exercise, Revision, Training
+from webapp.scoring.models import Attempt, Epoch, Exercise, Revision, Round, Training
 from webapp.scoring.references import agreed_epochs, paired_kappa, reference_round_of
 from webapp.scoring.schemes import scheme_named
 from webapp.studies.models import Study
@@ -73,10 +75,23 @@ def _simulated(attempt: Attempt, count: int) -> list[Exercise]:
     ]
 
 
+def _half_of(source: Round, kind: str) -> list[tuple[Epoch, list[list[Any]]]]:
+    """An epoch stays in the half where it was first used, however the agreed ones change as the round goes on."""
+    agreed = agreed_epochs(source)
+    used = Exercise.objects.filter(epoch__round=source).order_by("-created_at")
+    kinds: dict[UUID | None, str] = dict(used.values_list("epoch", "attempt__kind"))
+    sizes = Counter(kinds[epoch.id] for epoch, _ in agreed if epoch.id in kinds)
+    for epoch, _ in agreed:
+        if epoch.id not in kinds:
+            kinds[epoch.id] = min(Attempt.Kind.values, key=sizes.__getitem__)
+            sizes[kinds[epoch.id]] += 1
+    return [(epoch, rows) for epoch, rows in agreed if kinds[epoch.id] == kind]
+
+
 def _from_reference(attempt: Attempt, count: int) -> list[Exercise]:
     """Practice and the test draw on separate halves, so that feedback never gives away the test."""
     source = attempt.training.reference_round
-    half = agreed_epochs(source)[attempt.kind == Attempt.Kind.TEST :: 2] if source else []
+    half = _half_of(source, attempt.kind) if source else []
     if len(half) < (count if attempt.kind == Attempt.Kind.TEST else 1):
         raise Conflict("The training's reference round no longer has enough agreed epochs. Tell a coordinator.")
     if attempt.kind == Attempt.Kind.PRACTICE:
