@@ -8,6 +8,7 @@ from analysis.tracks import Track
 from tests.support.world import add_round, client_of, person, score
 from webapp.scoring import rounds
 from webapp.scoring.models import Assignment
+from webapp.scoring.quality import epochs_saved_unblinded
 from webapp.scoring.sampling import describe
 from webapp.scoring.timeline import Timeline
 from webapp.studies.members import add_member
@@ -206,3 +207,16 @@ def test_a_short_last_epoch_is_never_repeated(world):
     assert [one.duration_ms for one in add_round(world, epoch_s=50, repeats=2).epochs.filter(kind="repeat")] == [
         50_000
     ] * 2
+
+
+def test_someone_who_saw_the_labels_before_joining_is_not_called_blind(world):
+    score(world.round, world.scorer, lambda epoch: HALVES)
+    client_of(world.coordinator).get(f"/api/v1/adjudications/{world.assignment.epoch_id}/signals/")
+    add_member(world.coordinator, world.study, email=world.coordinator.email, role="scorer")
+    joined = [
+        rounds.add_scorer(world.coordinator, world.round, email=user.email)
+        for user in (world.coordinator, another_scorer(world, "third"))
+    ]
+    for part in joined:
+        score(world.round, part.user, lambda epoch: HALVES)
+    assert [epochs_saved_unblinded(part) for part in joined] == [4, 0]

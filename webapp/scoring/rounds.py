@@ -3,6 +3,7 @@
 import random
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from datetime import datetime
 from typing import Any
 from uuid import UUID
 
@@ -11,6 +12,7 @@ from django.db import connection, transaction
 from analysis.errors import InputError
 from webapp.accounts.models import User
 from webapp.audit import services as audit
+from webapp.audit.models import Entry
 from webapp.recordings.access import recordings_for
 from webapp.recordings.models import Recording
 from webapp.scoring import sampling
@@ -135,11 +137,20 @@ def set_closed(user: User, scored: Round, *, closed: bool) -> None:
     audit.record(user, "changed", scored, study_id=scored.study_id, detail="closed" if closed else "reopened")
 
 
+def _first_look(person: User, scored: Round) -> datetime | None:
+    """When someone who does not score in the round first saw its labels, by the audit log."""
+    looks = Entry.objects.filter(
+        study_id=scored.study_id, actor=person.email, action__in=("viewed", "exported"), target_id=scored.id
+    )
+    return looks.order_by("at").values_list("at", flat=True).first()
+
+
 @transaction.atomic
 def add_scorer(user: User, scored: Round, *, email: str) -> Scorer:
     """One who had left takes up their earlier work again."""
     lock_open_round(scored.id)
-    person, new = _scoring_member(scored.study, email), {"number": scored.scorers.count() + 1}
+    person = _scoring_member(scored.study, email)
+    new = {"number": scored.scorers.count() + 1, "unblinded_at": _first_look(person, scored)}
     scorer, _ = scored.scorers.update_or_create(user=person, defaults={"active": True}, create_defaults=new)
     deal(scored)
     audit.record(user, "access", scored, study_id=scored.study_id, detail=f"added the scorer {person.email}")
