@@ -220,3 +220,9 @@ def test_someone_who_saw_the_labels_before_joining_is_not_called_blind(world):
     for part in joined:
         score(world.round, part.user, lambda epoch: HALVES)
     assert [epochs_saved_unblinded(part) for part in joined] == [4, 0]
+
+
+def test_an_epoch_that_is_nearly_all_gap_is_not_counted_as_a_rare_label(world):
+    set_tracks(world, offline=[(0, 90_300, "synchronous"), (90_300, 29_700, "no-data")])
+    scored = add_round(world, sample={"kind": "stratified", "method": "offline", "epochs": 2, "seed": 1})
+    assert scored.sample["strata"] == [["synchronous", 2, 4]]

@@ -55,7 +55,9 @@ def _stratified(
         times.append(
             np.array([np.bincount(cut.units, cut.durations_ms * count)[numbers] for count in cut.counts[: len(names)]])
         )
-    present = np.hstack(times) >= _LEAST_IN_STRATUM_MS
+    times_ms = np.hstack(times)
+    # Beside a gap no label may last long enough, and the longest then stands for the epoch.
+    present = times_ms >= times_ms.max(axis=0).clip(1, _LEAST_IN_STRATUM_MS)
     rarest_first = np.argsort(present.sum(axis=1), kind="stable")
     strata = rarest_first[present[rarest_first].argmax(axis=0)]
     order = np.random.default_rng(sample["seed"]).permutation(len(pool))
