@@ -242,3 +242,34 @@ def test_adjudication_stacks_nameless_tracks_and_saves_a_decision(study, new_pag
     press(page, "m", "Enter")
     stored.becomes((0, 20, "pause"), (20, 30, "movement"))
     expect(page.locator("#place")).to_have_text("Epoch 2 of 4 · 1 done")
+
+
+@pytest.mark.parametrize(
+    ("meanwhile", "arrives", "place", "labels"),
+    [
+        (lambda page: press(page, "Enter", "Enter"), True, "Epoch 2 of 4 · 1 done", []),
+        (lambda page: (drag(page, 5, 10), press(page, "m")), True, "Epoch 2 of 4 · 1 done", []),
+        (lambda page: press(page, "m"), True, "Epoch 2 of 4 · 1 done", ["movement"]),
+        (lambda page: press(page, "m"), False, "Epoch 1 of 4 (finished) · 1 done", ["pause"]),
+    ],
+    ids=["impatient", "mouse", "typed ahead", "failed"],
+)
+def test_input_during_a_slow_load_never_lands_on_the_wrong_epoch(
+    study, new_page, console_errors, meanwhile, arrives, place, labels
+):
+    console_errors.allow("net::ERR_")
+    page, scored, held = new_page(study.scorers[0]), study.open_round(), []
+    second = study.scorers[0].get(f"rounds/{scored}/assignments/")["results"][1]["id"]
+    page.route(f"**/{second}/signals/", lambda route: held.append(route))
+    page.goto(f"{study.url}/rounds/{scored}/score/")
+    drag(page, 5, 10)
+    press(page, "p", "Enter", "Enter")
+    expect(page.locator("#hint")).to_have_text("Loading…")
+    meanwhile(page)
+    wait_for(lambda: page.title() and held, "the request for the second epoch")
+    held[0].continue_() if arrives else held[0].abort()
+    expect(page.locator("#surface")).to_have_attribute("aria-busy", "false")
+    press(page, "!")
+    expect(page.locator("#flag")).to_have_attribute("aria-pressed", "true")
+    expect(page.locator("#place")).to_have_text(place)
+    expect(page.locator("#own .segment")).to_have_text(labels)

@@ -25,13 +25,17 @@ const { mode, path, person, scheme, queue, withdrawn, frozen, attempt } = pageDa
 const signals = new Map();
 /** @type {Map<string, Editor>} */
 const editors = new Map();
-const stage = new Stage(scheme, perform);
+const stage = new Stage(scheme, (action) => perform(action, true));
 let index = 0;
 /** What the last action left for Enter to confirm. */
 let pending = "";
 let [lastActive, activeSeconds] = [performance.now(), 0];
 /** Keys pressed while an epoch loads wait their turn here. */
 let work = Promise.resolve();
+/** How many loads of an epoch have ended. An action made at a count below `voidBelow` is dropped. */
+let [loads, voidBelow] = [0, 0];
+/** Whether the running action was made before its epoch was drawn. */
+let early = false;
 
 const outbox = new Outbox(person, path, {
   onState({ unsaved, problem, signedOut }) {
@@ -65,10 +69,15 @@ function draw() {
   stage.drawLabels();
 }
 
-/** @param {Action} action */
-function perform(action) {
+/** @param {Action} action @param {boolean} [byMouse] */
+function perform(action, byMouse = false) {
+  const madeAt = loads;
   work = work
     .then(async () => {
+      early = madeAt < loads;
+      // The mouse pointed at the signals of the epoch before, and the keys after it were meant for its selection.
+      if (early && byMouse) voidBelow = loads;
+      if (madeAt < voidBelow) return;
       activeSeconds += Math.min(IDLE_S, (performance.now() - lastActive) / 1000);
       lastActive = performance.now();
       const editor = editors.get(queue[index].id);
@@ -110,7 +119,22 @@ function drawExperts(data) {
 
 /** @param {number} at */
 async function open(at) {
-  const [data, content] = await load(at);
+  hint("Loading…");
+  byId("surface").ariaBusy = "true";
+  try {
+    await show(at, ...(await load(at)));
+  } catch (error) {
+    // What was typed for that epoch must not land on this one.
+    voidBelow = loads + 1;
+    throw error;
+  } finally {
+    loads += 1;
+    byId("surface").ariaBusy = "false";
+  }
+}
+
+/** @param {number} at @param {EpochSignals} data @param {Content} content */
+async function show(at, data, content) {
   const entry = queue[(index = at)];
   const duration = exact(Object.values(data.signals)[0].length * data.step_s + 2 * data.start_s);
   /** @param {Content} changed */
@@ -151,6 +175,7 @@ async function showEnd() {
 /** @param {Editor} editor */
 async function finish(editor) {
   if (!editor.content.done && editor.unlabelledSeconds > 0.5 && pending !== "gaps" && !frozen) {
+    if (early) return; // Enter pressed again and again during a slow load must not finish an unseen epoch.
     pending = "gaps";
     return hint(`${editor.unlabelledSeconds.toFixed(1)} s have no label. Enter again leaves them unscored.`);
   }
