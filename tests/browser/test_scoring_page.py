@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.files import table
 from tests.support.pages import drag, point_at, press, serious_faults, shown_assignment, sign_in, submit
 from tests.support.scoring import ScoringStudy
 from tests.support.server import wait_for
@@ -273,3 +274,16 @@ def test_input_during_a_slow_load_never_lands_on_the_wrong_epoch(
     expect(page.locator("#flag")).to_have_attribute("aria-pressed", "true")
     expect(page.locator("#place")).to_have_text(place)
     expect(page.locator("#own .segment")).to_have_text(labels)
+
+
+def test_the_rest_leaves_out_a_gap_and_ends_with_a_short_epoch(study, new_page):
+    rows = table(["ribcage", "abdomen"], 80).split(b"\n")
+    subject = study.admin.get(f"recordings/{study.recording}/")["subject"]
+    recording = study.admin.upload(subject, b"\n".join(rows[:3251] + rows[3401:3668]), "gap.csv")
+    assert study.admin.settled(recording)["status"] == "ready"
+    page, scored = new_page(study.scorers[0]), study.open_round(recordings=[recording], epoch_s=60, order="sequence")
+    page.goto(f"{study.url}/rounds/{scored}/score/")
+    shown_assignment(page)
+    press(page, "s", "Enter", "p", "Enter")
+    expect(page.locator("#place")).to_have_text("Epoch 2 of 2 (finished) · 2 done")
+    Stored(study.scorers[0], f"assignments/{shown_assignment(page)}").becomes((0, 5, "pause"), (8, 13.34, "pause"))

@@ -18,10 +18,11 @@ export class Editor {
   #earlier = [];
   #save;
 
-  /** @param {Scheme} scheme @param {number} duration @param {Content} content @param {((content: Content) => void) | null} save Null if read only. */
-  constructor(scheme, duration, content, save) {
+  /** @param {Scheme} scheme @param {number} duration @param {[number, number][]} gaps @param {Content} content @param {((content: Content) => void) | null} save Null if read only. */
+  constructor(scheme, duration, gaps, content, save) {
     this.scheme = scheme;
     this.duration = duration;
+    this.recorded = edits.recordedParts(duration, gaps);
     this.content = content;
     this.#save = save;
   }
@@ -33,7 +34,7 @@ export class Editor {
   }
 
   get unlabelledSeconds() {
-    return edits.unlabelled(this.content.segments, this.duration).reduce((sum, one) => sum + one.duration, 0);
+    return edits.unlabelled(this.content.segments, this.recorded).reduce((sum, one) => sum + one.duration, 0);
   }
 
   /** The nearest sample within the epoch. @param {number} time */
@@ -112,7 +113,7 @@ export class Editor {
       });
       this.cursor = selection[1];
     } else if (chosen) this.change({ segments: edits.painted(scheme, others, { ...chosen, label }) });
-    else this.change({ segments: edits.withRest(others, this.duration, label) });
+    else this.change({ segments: edits.withRest(others, this.recorded, label) });
   }
 
   remove() {

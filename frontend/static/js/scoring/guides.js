@@ -15,6 +15,20 @@ function samples(data, role, start, end) {
   return data.signals[role].slice(first, last + 1);
 }
 
+/** Where no belt has a sample for a second or more. @param {SignalWindow} data @returns {[number, number][]} */
+export function gapsIn(data) {
+  const belts = BELTS.filter((role) => role in data.signals).map((role) => data.signals[role]);
+  /** @type {[number, number][]} */
+  const gaps = [];
+  for (let at = 0, first = 0; at <= belts[0].length; at++) {
+    if (belts.every((values) => values[at] === null)) continue;
+    if ((at - first) * data.step_s >= 1)
+      gaps.push([data.start_s + first * data.step_s, data.start_s + at * data.step_s]);
+    first = at + 1;
+  }
+  return gaps;
+}
+
 /**
  * Follows the signal from `index` to its next turning point, ignoring wiggles smaller than `tolerance`.
  * @param {number[]} values @param {number} index @param {1 | -1} direction @param {number} tolerance

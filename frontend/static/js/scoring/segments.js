@@ -48,14 +48,19 @@ export function painted(scheme, segments, added) {
   return inOrder([...cleared(segments, added.onset, endOf(added), (one) => laneOf(scheme, one.label) === lane), added]);
 }
 
-/** The time that has no label, as segments with this one. @param {Segment[]} segments @param {number} duration @param {string} label */
-export function unlabelled(segments, duration, label = "") {
-  return segments.reduce((rest, one) => cleared(rest, one.onset, endOf(one)), [{ onset: 0, duration, label }]);
+/** The epoch without its gaps. @param {number} duration @param {[number, number][]} gaps */
+export function recordedParts(duration, gaps) {
+  return gaps.reduce((rest, gap) => cleared(rest, ...gap), [{ onset: 0, duration, label: "" }]);
 }
 
-/** @param {Segment[]} segments @param {number} duration @param {string} label */
-export function withRest(segments, duration, label) {
-  return inOrder([...segments, ...unlabelled(segments, duration, label)]);
+/** The recorded time that has no label. @param {Segment[]} segments @param {Segment[]} recorded */
+export function unlabelled(segments, recorded) {
+  return segments.reduce((rest, one) => cleared(rest, one.onset, endOf(one)), recorded);
+}
+
+/** @param {Segment[]} segments @param {Segment[]} recorded @param {string} label */
+export function withRest(segments, recorded, label) {
+  return inOrder([...segments, ...unlabelled(segments, recorded).map((one) => ({ ...one, label }))]);
 }
 
 /** @param {Segment[]} segments @param {Segment} target @param {number} time */

@@ -4,6 +4,7 @@ import { byId, element, isTyping, pageData } from "../core/dom.js";
 import { laneRow } from "../signals/lanes.js";
 import { ask, askDetails, askWhichVersion } from "./dialogs.js";
 import { Editor } from "./editor.js";
+import { gapsIn } from "./guides.js";
 import { Outbox } from "./outbox.js";
 import { exact } from "./segments.js";
 import { Stage } from "./stage.js";
@@ -143,7 +144,7 @@ async function show(at, data, content) {
     outbox.write(entry.id, changed, activeSeconds);
     activeSeconds = 0;
   };
-  const editor = editors.get(entry.id) ?? new Editor(scheme, duration, content, frozen ? null : save);
+  const editor = editors.get(entry.id) ?? new Editor(scheme, duration, gapsIn(data), content, frozen ? null : save);
   editors.set(entry.id, editor);
   await stage.show(editor, data);
   drawExperts(data);
