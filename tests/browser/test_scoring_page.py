@@ -287,3 +287,14 @@ def test_the_rest_leaves_out_a_gap_and_ends_with_a_short_epoch(study, new_page):
     press(page, "s", "Enter", "p", "Enter")
     expect(page.locator("#place")).to_have_text("Epoch 2 of 2 (finished) · 2 done")
     Stored(study.scorers[0], f"assignments/{shown_assignment(page)}").becomes((0, 5, "pause"), (8, 13.34, "pause"))
+
+
+def test_adjudication_shows_overlapping_labels_in_rows_of_their_own(study, new_page):
+    scored = study.open_round(scheme="apneascore")
+    study.score_all(scored, study.scorers[0], [(0, 30, "asynchronous"), (0, 10, "obstructive-apnea")])
+    study.score_all(scored, study.scorers[1], [(0, 30, "asynchronous")])
+    page = new_page(study.admin)
+    page.goto(f"{study.url}/rounds/{scored}/adjudicate/")
+    shown_assignment(page)
+    rows = page.locator("#others .lane").all_text_contents()
+    assert sorted(rows) == ["asynchronous", "asynchronous", "obstructive-apnea"]

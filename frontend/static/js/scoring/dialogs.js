@@ -1,7 +1,7 @@
 /** The workbench's questions: a segment's details, and which of two versions should count. */
 import { byId } from "../core/dom.js";
 import { laneRow } from "../signals/lanes.js";
-import { endOf } from "./segments.js";
+import { endOf, layers } from "./segments.js";
 
 /** @import { Scheme, Segment } from "./segments.js" */
 
@@ -24,6 +24,11 @@ export async function askDetails(scheme, segment) {
   return { comment: field("comment").value, attributes: Object.fromEntries(given) };
 }
 
+/** A track, in several rows if its labels overlap. @param {string} name @param {Segment[]} segments @param {[number, number]} range @param {Record<string, string>} colours */
+export function trackRows(name, segments, range, colours) {
+  return layers(segments).map((layer, number) => laneRow(number ? "" : name, layer, range, colours));
+}
+
 let turn = Promise.resolve(true);
 
 /** One question at a time, and Escape is no answer. @param {Segment[]} mine @param {Segment[]} theirs @param {Record<string, string>} colours */
@@ -32,8 +37,8 @@ export function askWhichVersion(mine, theirs, colours) {
     /** @type {[number, number]} */
     const range = [0, Math.max(1, ...[...mine, ...theirs].map(endOf))];
     byId("versions").replaceChildren(
-      laneRow("This tab", mine, range, colours),
-      laneRow("The other", theirs, range, colours),
+      ...trackRows("This tab", mine, range, colours),
+      ...trackRows("The other", theirs, range, colours),
     );
     let answer = "";
     while (!answer) answer = await ask("conflict");

@@ -26,6 +26,20 @@ export function laneOf(scheme, name) {
   return scheme.labels.filter((label) => label.overlaps).findIndex((label) => label.name === name) + 1;
 }
 
+/** As few lists as hold the segments with none hiding another; at least one. @param {Segment[]} segments */
+export function layers(segments) {
+  /** @type {Segment[][]} */
+  const found = [[]];
+  for (const segment of [...segments].sort((a, b) => b.duration - a.duration)) {
+    const free = found.find((layer) =>
+      layer.every((one) => endOf(one) <= segment.onset || endOf(segment) <= one.onset),
+    );
+    if (free) free.push(segment);
+    else found.push([segment]);
+  }
+  return found;
+}
+
 /** @param {Segment[]} segments */
 function inOrder(segments) {
   return segments.filter((one) => one.duration > 0).sort((a, b) => a.onset - b.onset || a.label.localeCompare(b.label));

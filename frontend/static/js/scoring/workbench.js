@@ -1,8 +1,7 @@
 /** The scoring page: a queue of epochs, for a round, an adjudication, practice or a test. */
 import { api, messageOf } from "../core/api.js";
 import { byId, element, isTyping, pageData } from "../core/dom.js";
-import { laneRow } from "../signals/lanes.js";
-import { ask, askDetails, askWhichVersion } from "./dialogs.js";
+import { ask, askDetails, askWhichVersion, trackRows } from "./dialogs.js";
 import { Editor } from "./editor.js";
 import { gapsIn } from "./guides.js";
 import { Outbox } from "./outbox.js";
@@ -108,12 +107,16 @@ function upcoming() {
 function drawExperts(data) {
   const rows = (data.tracks ?? []).flatMap(({ segments, flagged }, number) => {
     const name = `${String.fromCharCode(65 + number)}${flagged ? " ⚑" : ""}`;
-    const row = laneRow(name, segments, stage.range, stage.colours);
+    const [row, ...more] = trackRows(name, segments, stage.range, stage.colours);
     const take = element("button", { title: "Start the decision from these labels" }, `Use ${name}`);
     take.addEventListener("click", () => press((editor) => editor.change({ segments })));
     row.firstElementChild?.replaceChildren(take);
     const notes = segments.filter((one) => one.comment).map((one) => `${name}, at ${one.onset} s: ${one.comment}`);
-    return [row, ...notes.map((note) => element("div", { className: "lane-row quiet" }, element("span"), note))];
+    return [
+      row,
+      ...more,
+      ...notes.map((note) => element("div", { className: "lane-row quiet" }, element("span"), note)),
+    ];
   });
   byId("others").replaceChildren(...rows);
 }
@@ -159,7 +162,7 @@ async function show(at, data, content) {
 async function showFeedback() {
   await outbox.settled(queue[index].id);
   const feedback = await api("GET", `${path}/${queue[index].id}/feedback/`);
-  byId("others").replaceChildren(laneRow("Reference", feedback.reference, stage.range, stage.colours));
+  byId("others").replaceChildren(...trackRows("Reference", feedback.reference, stage.range, stage.colours));
   hint(
     `You agree with the reference for ${Math.round(100 * feedback.observed_agreement)} % of the time. Enter goes on.`,
   );
