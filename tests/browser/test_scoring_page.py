@@ -298,3 +298,15 @@ def test_adjudication_shows_overlapping_labels_in_rows_of_their_own(study, new_p
     shown_assignment(page)
     rows = page.locator("#others .lane").all_text_contents()
     assert sorted(rows) == ["asynchronous", "asynchronous", "obstructive-apnea"]
+
+
+def test_the_queue_ends_when_its_last_epoch_was_finished_elsewhere(study, new_page):
+    scorer, page, scored = study.scorers[0], new_page(study.scorers[0]), study.open_round(epoch_s=24)
+    page.goto(f"{study.url}/rounds/{scored}/score/")
+    shown_assignment(page)
+    beyond_those_fetched_ahead = scorer.get(f"rounds/{scored}/assignments/")["results"][4]["id"]
+    body = {"revision": 0, "segments": [], "done": True}
+    scorer.call("PUT", f"assignments/{beyond_those_fetched_ahead}/annotation/", body)
+    press(page, *["s", "Enter"] * 4, "Enter")
+    expect(page.locator("#hint")).to_contain_text("That was the last epoch")
+    expect(page.locator("#place")).to_have_text("Epoch 5 of 5 (finished) · 5 done")

@@ -149,6 +149,7 @@ async function show(at, data, content) {
   };
   const editor = editors.get(entry.id) ?? new Editor(scheme, duration, gapsIn(data), content, frozen ? null : save);
   editors.set(entry.id, editor);
+  entry.done = editor.content.done; // It may have been finished elsewhere since the page was made.
   await stage.show(editor, data);
   drawExperts(data);
   hint(editors.size === 1 && !frozen ? FIRST_HINT : "");
