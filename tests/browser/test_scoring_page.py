@@ -310,3 +310,9 @@ def test_the_queue_ends_when_its_last_epoch_was_finished_elsewhere(study, new_pa
     press(page, *["s", "Enter"] * 4, "Enter")
     expect(page.locator("#hint")).to_contain_text("That was the last epoch")
     expect(page.locator("#place")).to_have_text("Epoch 5 of 5 (finished) · 5 done")
+
+
+def test_a_browser_shortcut_labels_nothing_and_a_key_that_changes_nothing_says_so(page, stored):
+    press(page, "Alt+m", "s", "p")
+    expect(page.locator("#hint")).to_contain_text("Nothing is left to label")
+    stored.becomes((0, 30, "synchronous"))

@@ -193,6 +193,15 @@ async function finish(editor) {
   return next === undefined ? showEnd() : open(next);
 }
 
+/** @param {string} name @returns {Action} */
+function labelling(name) {
+  return (editor) => {
+    const idle = !frozen && !editor.selection && !editor.chosen && !editor.unlabelledSeconds;
+    editor.label(name);
+    hint(idle ? "Nothing is left to label. To change a label, first click its segment or press ↓." : "");
+  };
+}
+
 /** @param {number} factor */
 function scale(factor) {
   stage.gain = Math.min(64, Math.max(1 / 64, stage.gain * factor));
@@ -235,7 +244,7 @@ function actionFor(event) {
   }
   if (control) return { z: shiftKey ? commands.redo : commands.undo, y: commands.redo }[key.toLowerCase()];
   const label = scheme.labels.find((one) => one.key === key.toLowerCase());
-  if (label) return (editor) => editor.label(label.name);
+  if (label) return event.altKey ? undefined : labelling(label.name);
   /** @type {Record<string, Action>} */
   const keys = {
     Enter: commands.done,
@@ -279,7 +288,7 @@ document.addEventListener("keydown", (event) => {
 for (const button of document.querySelectorAll("button")) {
   const { command, label } = button.dataset;
   if (command || label)
-    button.addEventListener("click", () => press(label ? (editor) => editor.label(label) : commands[command ?? ""]));
+    button.addEventListener("click", () => press(label ? labelling(label) : commands[command ?? ""]));
 }
 window.addEventListener("beforeunload", (event) => outbox.unsaved && event.preventDefault());
 
