@@ -316,3 +316,13 @@ def test_a_browser_shortcut_labels_nothing_and_a_key_that_changes_nothing_says_s
     press(page, "Alt+m", "s", "p")
     expect(page.locator("#hint")).to_contain_text("Nothing is left to label")
     stored.becomes((0, 30, "synchronous"))
+
+
+def test_a_scorer_who_was_removed_is_told_why_a_draft_waits(study, page, stored, console_errors):
+    console_errors.allow("status of 404")
+    scorers = f"rounds/{page.url.split('/')[-3]}/scorers/"
+    study.admin.call("DELETE", f"scorers/{study.admin.get(scorers)['results'][0]['id']}/")
+    press(page, "p")
+    expect(page.locator("#save-state")).to_contain_text("you no longer have this epoch")
+    study.admin.post(scorers, email=study.scorers[0].email)
+    stored.becomes((0, 30, "pause"))

@@ -23,6 +23,7 @@ import { api, ApiError, messageOf } from "../core/api.js";
  */
 
 const RETRY_MS = 2000;
+const NOT_YOURS = "Someone else has signed in here, or you no longer have this epoch. Ask a coordinator.";
 
 export class Outbox {
   /** @type {Map<string, Draft>} */
@@ -113,7 +114,9 @@ export class Outbox {
     }
     const [problem] = this.#problems.values();
     const signedOut = problem instanceof ApiError && [401, 403].includes(problem.status);
-    this.#listener.onState({ unsaved: this.unsaved, problem: problem ? messageOf(problem) : "", signedOut });
+    const message =
+      problem instanceof ApiError && problem.status === 404 ? NOT_YOURS : problem ? messageOf(problem) : "";
+    this.#listener.onState({ unsaved: this.unsaved, problem: message, signedOut });
   }
 
   /** @param {string} id */
