@@ -70,6 +70,11 @@ def days_of(texts: Sequence[str]) -> Floats:
     return days_from_first
 
 
+def across_midnight(times_s: Floats) -> Floats:
+    """Times of day in their order. A clock that falls back by over 12 h has passed midnight."""
+    return np.asarray(times_s + DAY_S * np.cumsum(np.diff(times_s, prepend=times_s[:1]) < -DAY_S / 2))
+
+
 class ClockReader:
     """Reads a column of clock times, in as many parts as it comes in."""
 
@@ -117,12 +122,15 @@ class ClockReader:
     def has_dates(self) -> bool:
         return bool(self._dates)
 
-    def seconds(self) -> Floats:
-        """From the midnight before the first time. Without dates, a clock that falls back by over 12 h has passed
-        midnight."""
+    def as_written(self) -> Floats:
+        """Seconds from the midnight before the first date, or from each time's own midnight if there are no dates."""
         times_s, dates = np.concatenate(self._parts).T
         if self._dates:
             if (dates < 0).any():
                 raise InputError("Some times have a date and some have none. Write them all alike.")
             return np.asarray(times_s + DAY_S * days_of(list(self._dates))[dates.astype(int)])
-        return np.asarray(times_s + DAY_S * np.cumsum(np.diff(times_s, prepend=times_s[:1]) < -DAY_S / 2))
+        return np.asarray(times_s)
+
+    def seconds(self) -> Floats:
+        """From the midnight before the first time."""
+        return self.as_written() if self._dates else across_midnight(self.as_written())

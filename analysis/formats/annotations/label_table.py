@@ -11,7 +11,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.formats.annotations.labels import Labels, labels_of
-from analysis.formats.clock import DAY_S, ClockReader, is_clock, unit_s
+from analysis.formats.clock import DAY_S, ClockReader, across_midnight, days_of, is_clock, is_date, unit_s
 from analysis.formats.numbers import is_number, number_in, without_unit
 from analysis.formats.small_tables import SmallTable, find_table
 from analysis.formats.source import Hints
@@ -28,6 +28,7 @@ _FIELDS = {
     "(sleep)?stage state name",
     "rater": "scorer rater",
     "file": "rfile",
+    "date": "startdate date datum fecha",
 }
 _TIMES = ("start", "end", "duration")
 
@@ -62,8 +63,34 @@ def _numbers_s(table: SmallTable, field: str, units: dict[str, str]) -> Floats:
     return np.array(values)
 
 
-def _clock_times_s(table: SmallTable) -> tuple[Floats, Floats | None, bool]:
-    """The starts, the ends if there are any, and whether they are times of day rather than times elapsed."""
+def _days(table: SmallTable) -> Floats | None:
+    """From a column of dates. One date throughout is the study's, and does not turn at midnight."""
+    dates = [row.get("date", "").removesuffix("T00:00:00.000") for _, row in table.rows]
+    return days_of(dates) if len(set(dates)) > 1 and all(map(is_date, set(dates))) else None
+
+
+def _undated_s(table: SmallTable, of_day_s: Floats) -> tuple[Floats, list[str]]:
+    """Starts that are only times of day, on one timeline."""
+    starts_s = across_midnight(of_day_s)
+    if (np.diff(starts_s) >= 0).all():
+        if np.ptp(starts_s) < DAY_S or of_day_s.max() >= DAY_S:
+            return starts_s, []
+        # Rows that are grouped by label go through the same night again, and no label then comes back a day later.
+        first_s: dict[str, float] = {}
+        rows = zip(table.rows, starts_s.tolist(), strict=True)
+        if any(start_s - first_s.setdefault(row["label"], start_s) >= DAY_S for (_, row), start_s in rows):
+            return starts_s, ["The times have no dates, and were read in their order as over 24 h. If not, add dates."]
+        notes = ["The times have no dates, and were read as lying within 24 h. If they do not, add dates."]
+    else:
+        notes = []
+    # The rows may be in any order, so the night begins after the longest stretch without a label.
+    ordered_s = np.sort(of_day_s % DAY_S)
+    begin_s = ordered_s[np.argmax(np.diff(ordered_s, prepend=ordered_s[-1] - DAY_S))]
+    return begin_s + (of_day_s - begin_s) % DAY_S, notes
+
+
+def _clock_times_s(table: SmallTable) -> tuple[Floats, Floats | None, bool, list[str]]:
+    """The starts, the ends if there are any, whether they are times of day rather than times elapsed, and warnings."""
     fields = [field for field in ("start", "end") if field in table.titles]
     clock = ClockReader()
     for line, row in table.rows:
@@ -73,15 +100,25 @@ def _clock_times_s(table: SmallTable) -> tuple[Floats, Floats | None, bool]:
             raise InputError(f"Line {line}: {error}") from error
     if not clock.has_seconds:
         raise InputError("Times such as 12:34 could be hours or minutes. Export them with hours and seconds.")
-    times_s = clock.seconds().reshape(-1, len(fields))
+    times_s = clock.as_written().reshape(-1, len(fields))
+    starts_s, lengths_s, notes = times_s[:, 0], times_s[:, -1] - times_s[:, 0], list[str]()
+    elapsed = False
     if not clock.has_dates:
-        # The rows may be in any order, so the night begins after the longest stretch without a label.
-        of_day = np.sort(times_s[:, 0] % DAY_S)
-        first_s = of_day[np.argmax(np.diff(of_day, prepend=of_day[-1] - DAY_S))]
-        if (np.diff(times_s[:, 0]) < 0).any():
-            times_s = first_s + (times_s - first_s) % DAY_S
-    elapsed = not clock.has_dates and times_s.min() < 3600 and folded(table.titles["start"]).startswith("onset")
-    return times_s[:, 0], times_s[:, 1] if len(fields) > 1 else None, not elapsed
+        lengths_s[lengths_s < -DAY_S / 2] += DAY_S
+        if all(row["start"].count(":") == 1 for _, row in table.rows):
+            if (np.diff(starts_s) < -1800).any():
+                raise InputError("Times such as 59:58.5 have lost their hours. Export them with hours, or in seconds.")
+            elapsed, notes = True, ["Times such as 12:34.5 were read as minutes and seconds into the recording."]
+        elif (days := _days(table)) is not None:
+            starts_s = starts_s + DAY_S * days
+        else:
+            starts_s, notes = _undated_s(table, starts_s)
+            elapsed = starts_s.min() < 3600 and folded(table.titles["start"]).startswith("onset")
+    if "end" not in fields:
+        return starts_s, None, not elapsed, notes
+    if "duration" in table.titles:
+        lengths_s[[bool(row["duration"]) and not row["end"] for _, row in table.rows]] = np.nan
+    return starts_s, starts_s + lengths_s, not elapsed, notes
 
 
 def _are_day_numbers(table: SmallTable, starts: Floats, ends: Floats | None, units: dict[str, str]) -> bool:
@@ -122,15 +159,14 @@ def read_label_table(path: Path, hints: Hints) -> Labels:
             break
         table = replace(table, rows=table.rows[:-1])  # A footer.
     table = _of_one_scorer(table, hints.scorer)
-    ends_s, of_day = None, False
+    ends_s, of_day, notes = None, False, list[str]()
     if table.rows and is_clock(table.rows[0][1]["start"]):
-        starts_s, ends_s, of_day = _clock_times_s(table)
+        starts_s, ends_s, of_day, notes = _clock_times_s(table)
     else:
         starts_s = _numbers_s(table, "start", units)
         ends_s = _numbers_s(table, "end", units) if "end" in table.titles else None
         if _are_day_numbers(table, starts_s, ends_s, units):
             starts_s, ends_s, of_day = starts_s * DAY_S, None if ends_s is None else ends_s * DAY_S, True
-    notes = []
     if "duration" in table.titles:
         by_duration_s = starts_s + _numbers_s(table, "duration", units)
         if ends_s is not None and (differing := int((np.abs(by_duration_s - ends_s) > 1).sum())):

@@ -114,3 +114,48 @@ def test_a_stray_byte_does_not_garble_the_other_letters(tmp_path):
     (tmp_path / "a").write_bytes("onset,duration,label\n0,1,Éveil léger évité\n1,1,a".encode() + b"\xff")
     labels = read_labels(tmp_path / "a")
     assert (labels.track.labels[0], len(labels.warnings)) == ("Éveil léger évité", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        pytest.param(
+            "Start,End,Event\n23:59:45,00:00:15,N2\n23:59:55,00:00:20,a\n00:10:00,00:10:20,a\n",
+            [(0, 30, "N2"), (10, 25, "a"), (615, 20, "a")],
+            id="two labels span midnight",
+        ),
+        pytest.param(
+            "Start,Duration,Event\n22:00:00,9,a\n05:00:00,9,a\n22:10:00,9,b\n04:00:00,9,b\n",
+            [(0, 9, "a"), (600, 9, "b"), (21_600, 9, "b"), (25_200, 9, "a")],
+            id="grouped by label",
+        ),
+        pytest.param(
+            "Start,Duration,Event\n22:00:00,9,a\n05:00:00,9,a\n22:10:00,9,a\n",
+            [(0, 9, "a"), (25_200, 9, "a"), (87_000, 9, "a")],
+            id="two nights in order",
+        ),
+        pytest.param(
+            "Date,Start,Duration,Event\n2020-01-01,10:00:00,9,a\n2020-01-02,11:00:00,9,a\n",
+            [(0, 9, "a"), (90_000, 9, "a")],
+            id="a column of dates",
+        ),
+        pytest.param(
+            "Date,Start,Duration,Event\n2020-01-01,23:00:00,9,a\n2020-01-01,01:00:00,9,a\n",
+            [(0, 9, "a"), (7200, 9, "a")],
+            id="the study's date in every row",
+        ),
+        pytest.param(
+            "Start,End,Duration,Event\n22:00:00,,9,a\n22:01:00,22:01:09,9,a\n",
+            [(0, 9, "a"), (60, 9, "a")],
+            id="a duration without an end",
+        ),
+        pytest.param("Start,Duration,Event\n01:10.0,9,a\n", [(70, 9, "a")], id="minutes and seconds"),
+    ],
+)
+def test_clock_times_fall_on_the_right_day(tmp_path, text, expected):
+    assert [(at / 1000, length / 1000, label) for at, length, label in labels_in(tmp_path, text).track] == expected
+
+
+def test_times_whose_hours_a_spreadsheet_dropped_are_refused(tmp_path):
+    with pytest.raises(InputError, match="lost their hours"):
+        labels_in(tmp_path, "Start,Duration,Event\n59:10.5,9,a\n00:20.0,9,a\n")
