@@ -17,11 +17,11 @@ _CLOCK = re.compile(
 )
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _UNITS_S = {
-    "s|sec|secs|second|seconds|secondes|sekunden": 1.0,
-    "ms|msec|msecs|millis|millisecond|milliseconds": 1e-3,
+    "s|sec|secs|second|seconds|secondes|sek|sekunden": 1.0,
+    "ms|msec|msecs|millis|millisec|millisecs|millisecond|milliseconds|millisecondes|millisekunden": 1e-3,
     "us|μs|µs|usec|microseconds": 1e-6,
     "ns|nanoseconds": 1e-9,
-    "min|mins|minute|minutes": 60.0,
+    "min|mins|minute|minutes|minuten|minutos": 60.0,
     "h|hr|hrs|hour|hours": 3600.0,
 }
 

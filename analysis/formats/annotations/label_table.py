@@ -31,6 +31,7 @@ _FIELDS = {
     "date": "startdate date datum fecha",
 }
 _TIMES = ("start", "end", "duration")
+_COUNTED = re.compile(r"\b(samples?|epochs|frames?|points|ticks)\b|(?<=[(\[])epoch(?=[)\]])", re.IGNORECASE)
 
 
 def _suffices(fields: Collection[str]) -> bool:
@@ -45,10 +46,18 @@ def _without_units_row(table: SmallTable) -> tuple[SmallTable, dict[str, str]]:
     return table, {}
 
 
+def _unit_s(table: SmallTable, field: str, units: dict[str, str]) -> float | None:
+    title, below = table.titles.get(field, ""), units.get(field, "")
+    if counted := _COUNTED.search(f"{title} {below}"):
+        raise InputError(f"The column {title!r} counts {counted[0]}, whose length is not known. Give it in seconds.")
+    return 1e-3 if folded(title) in ("btime", "etime") else unit_s(title) or unit_s(below)
+
+
 def _numbers_s(table: SmallTable, field: str, units: dict[str, str]) -> Floats:
     """A column of lengths of time. An empty cell gives NaN."""
     title, mark, values = table.titles[field], table.decimal_mark(_TIMES), []
-    unit = 1e-3 if folded(title) in ("btime", "etime") else unit_s(title) or unit_s(units.get(field, "")) or 1
+    other_edge = {"start": "end", "end": "start"}.get(field, field)
+    unit = _unit_s(table, field, units) or _unit_s(table, other_edge, units) or 1
     for line, row in table.rows:
         cell = row[field]
         if is_clock(cell):

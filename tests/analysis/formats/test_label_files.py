@@ -159,3 +159,17 @@ def test_clock_times_fall_on_the_right_day(tmp_path, text, expected):
 def test_times_whose_hours_a_spreadsheet_dropped_are_refused(tmp_path):
     with pytest.raises(InputError, match="lost their hours"):
         labels_in(tmp_path, "Start,Duration,Event\n59:10.5,9,a\n00:20.0,9,a\n")
+
+
+@pytest.mark.parametrize("titles", ["Start (ms),End,Event", "Start (millisec),End (millisec),Event"])
+def test_a_start_and_an_end_share_their_unit(tmp_path, titles):
+    assert list(labels_in(tmp_path, f"{titles}\n1500,9000,a\n").track) == [(1500, 7500, "a")]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    ["Start (samples),End (samples),Event", "Onset,Duration [epochs],Event", "Start,End,Event\nsample,sample,"],
+)
+def test_counts_are_not_taken_for_seconds(tmp_path, titles):
+    with pytest.raises(InputError, match="Give it in seconds"):
+        labels_in(tmp_path, f"{titles}\n500,1000,a\n")
