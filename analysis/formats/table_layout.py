@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from analysis.formats.text import SEPARATORS, SPACES, Row, named_separator, spli
 _RATE = re.compile(
     r"(?:sampl\w*[ _]*(?:rate|freq\w*)|\bfs|^\W*(?:rate|frequency))\W*(?:hz\W*)?(\d+(?:[.,]\d+)?)\s*(khz)?", re.I | re.M
 )
+_CELL_OF_HERTZ = re.compile(r"(\d+(?:[.,]\d+)?)\s*(?:(khz)|hz)?", re.I)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[mμµukn]?(v|s|sec|a|g|ohms?)|volts?|seconds|%|a\.?u\.?|bpm|min|hz|-|units?|.*:.*|", re.I
 )
@@ -169,6 +170,20 @@ def _titles_and_units(
     return padded([cell.strip("#' ") for cell in rows[-1]] if fits else []), units
 
 
+def _stated_hz(text: str, separator: str) -> float | None:
+    """The rate in the lines above the data, unless they give several, or one such as 1,000 that reads two ways."""
+    rates = set()
+    for match in _RATE.finditer(text):
+        if re.fullmatch(r"[1-9][.,]\d{3}", match[1]) and not match[2]:
+            return None
+        rest = text[match.start(1) :].partition("\n")[0]
+        cells = [cell.strip('" ') for cell in rest.split(separator)] if separator != SPACES else []
+        each = list(takewhile(bool, (_CELL_OF_HERTZ.fullmatch(cell) for cell in cells)))
+        for found in filter(None, each if len(each) > 1 else [match]):
+            rates.add(float(found[1].replace(",", ".")) * (1000 if found[2] else 1))
+    return (rates.pop() or None) if len(rates) == 1 else None
+
+
 def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
     if not any(line.strip() for line in lines):
         raise NoSignals(_NO_NUMBERS)
@@ -190,8 +205,6 @@ def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
     # A titled column that is empty so far may be a sensor that was attached late.
     late = [i for i in range(width) if (titles[i] or i < width - 1) and all(is_missing(row[i]) for row in data[:200])]
     numbers = (row[i] for row in data for i in valued[:50])
-    stated = _RATE.search("".join(lines[: rows[first][0] - 1]))
-    stated_hz = float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1) if stated else 0
     return Layout(
         separator=separator,
         decimal_mark=decimal_mark or decimal_mark_of(numbers, continental=separator == ";" and width > 1),
@@ -202,5 +215,5 @@ def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
         numeric=tuple(sorted(valued + late)),
         clock=clock,
         late=tuple(late),
-        declared_hz=stated_hz or None,
+        declared_hz=_stated_hz("".join(lines[: rows[first][0] - 1]), separator),
     )

@@ -141,3 +141,19 @@ def test_what_is_left_out_is_reported(tmp_path, content, warning):
     recording = read_recording(saved(tmp_path, content), rate_hz=50)
     assert recording.duration_s == 20
     assert [warning in note for note in recording.warnings] == [True]
+
+
+@pytest.mark.parametrize(
+    ("above", "rate_hz"),
+    [
+        ("Sample rate,50,50", 50),
+        ("Sample rate,50 Hz,50 Hz", 50),
+        ("Sample rate,62.5,", 62.5),
+        ("Sample rate,50,25", None),
+        ("Sample rate: 1,000 Hz", None),
+        ("SpO2 sample rate: 1\nThorax sample rate: 50", None),
+    ],
+)
+def test_a_stated_rate_is_used_only_if_it_reads_one_way(tmp_path, above, rate_hz):
+    content = "\n".join([above, "Thorax,Abdomen", *(",".join(row[1:]) for row in ROWS)])
+    assert [channel.rate_hz for channel in open_source(saved(tmp_path, content)).channels] == [rate_hz] * 2
