@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TextIO
 
+import numpy as np
+
 from analysis.errors import InputError
-from analysis.formats.clock import DAY_S
+from analysis.formats.clock import DAY_S, unit_s
 from analysis.formats.columns import Column, Times, looks_like_time, names_time, source_of_columns
 from analysis.formats.source import Hints, Source
 from analysis.formats.table_body import CHARACTERS_AT_ONCE, Body
@@ -24,9 +26,20 @@ def _time_column(columns: list[Column]) -> Column | None:
     if titled := next((column for column in columns if names_time(column.name or "")), None):
         return titled
     for column in columns[:1] if len(columns) > 1 else []:
-        if (not column.name or _COUNTER.fullmatch(folded(column.name))) and looks_like_time(column.load()):
+        name = column.name or ""
+        if (not name or _COUNTER.fullmatch(folded(name)) or unit_s(name)) and looks_like_time(column.load()):
             return column
     return None
+
+
+def _refuse_other_times(time: Column, columns: list[Column]) -> None:
+    """Some exports give each channel a column of times, and then a row is no one moment."""
+    for other in columns:
+        if time.name and other.name == time.name and not np.array_equal(other.load(), time.load(), equal_nan=True):
+            raise InputError(
+                f"Columns {time.number} and {other.number} hold different times. "
+                "Save each with its signals as a file of its own, and give the files together."
+            )
 
 
 def source_of_body(format_name: str, body: Body, hints: Hints) -> Source:
@@ -36,6 +49,7 @@ def source_of_body(format_name: str, body: Body, hints: Hints) -> Source:
     times, clock_s = None, None
     if time := _time_column(columns) if layout.clock is None or not body.clock.has_seconds else None:
         columns.remove(time)
+        _refuse_other_times(time, columns)
         times = Times(time.load(), layout.time_unit_s((time.number or 1) - 1))
     elif layout.clock is not None:
         times = Times(body.clock.seconds(), 1.0)

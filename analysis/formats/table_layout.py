@@ -198,7 +198,9 @@ def layout_of(lines: list[str], decimal_mark: str | None = None) -> Layout:
         filled = [row[column] for row in data[:200] if not is_missing(row[column])]
         return 2 * sum(map(test, filled)) > len(filled)
 
-    clock = next((i for i in range(width) if mostly(is_clock, i)), None)
+    clocks = [i for i in range(width) if mostly(is_clock, i)]
+    # A workbook's column of dates reads as midnight in every row.
+    clock = min(clocks, key=lambda i: all(row[i].endswith("T00:00:00.000") for row in data[:200]), default=None)
     valued = [i for i in range(width) if mostly(is_number, i)]
     above = _above_data(lines, rows[:first], separator, width)
     titles, units = _titles_and_units(above, data, max(valued, default=0) + 1, separator)

@@ -1,10 +1,12 @@
+import datetime
+
 import numpy as np
 import pytest
 
 from analysis.errors import InputError, NeedsChannels
 from analysis.formats.loading import read_recording
 from analysis.formats.registry import open_source
-from tests.support.writers import belts, rows_of
+from tests.support.writers import belts, rows_of, write_rows
 
 SAMPLES = belts(20)
 ROWS = rows_of(SAMPLES, 50)
@@ -157,3 +159,20 @@ def test_what_is_left_out_is_reported(tmp_path, content, warning):
 def test_a_stated_rate_is_used_only_if_it_reads_one_way(tmp_path, above, rate_hz):
     content = "\n".join([above, "Thorax,Abdomen", *(",".join(row[1:]) for row in ROWS)])
     assert [channel.rate_hz for channel in open_source(saved(tmp_path, content)).channels] == [rate_hz] * 2
+
+
+def test_a_first_column_in_seconds_gives_the_times_whatever_its_title(tmp_path):
+    content = text("Sampling rate: 50\nTime since start (s),Thorax,Abdomen", lambda s: f"{s + 100 * (s >= 10):.2f}")
+    assert open_source(saved(tmp_path, content)).gaps == ((10, 110),)
+
+
+def test_channels_with_times_of_their_own_are_not_read_by_the_first_ones(tmp_path):
+    content = "Time,Thorax,Time,Abdomen\n" + "".join(f"{i / 50},{i % 7},{i / 25},{i % 5}\n" for i in range(100))
+    with pytest.raises(InputError, match="Columns 1 and 3 hold different times"):
+        open_source(saved(tmp_path, content))
+
+
+def test_a_workbooks_column_of_dates_is_not_taken_for_its_clock(tmp_path):
+    rows = [[datetime.date(2020, 1, 1), datetime.time(22, 0, i // 10, i % 10 * 100_000), i % 7] for i in range(100)]
+    source = open_source(write_rows(tmp_path / "a.xlsx", [["Date", "Time", "Thorax"], *rows]))
+    assert (source.duration_s, source.clock_s) == (10, 22 * 3600)
