@@ -14,7 +14,9 @@ from analysis.arrays import Floats
 from analysis.channels import role_of
 from analysis.errors import InputError
 from analysis.formats import limits, matlab_hdf5, matlab_v5
+from analysis.formats.clock import unit_s
 from analysis.formats.columns import Column, Times, looks_like_time, names_time, source_of_columns
+from analysis.formats.combining import side_by_side
 from analysis.formats.damage import reading
 from analysis.formats.matlab_v5 import Variables
 from analysis.formats.source import Hints, Source
@@ -50,11 +52,14 @@ def _beside(variables: Variables, parent: str) -> Iterator[tuple[str, NDArray[An
 
 
 def _rate_hz(variables: Variables, name: str) -> float | None:
-    """From a number such as `fs`, beside the variable or in a structure that holds it."""
+    """From a number such as `fs`, beside the variable or in a structure that holds it. `fs_NAME` comes first."""
     while name:
-        name = _parent(name)
-        for leaf, values in _beside(variables, name):
-            if values.size == 1 and values.dtype.kind in "fiu" and _RATE_NAME.fullmatch(folded(leaf)):
+        name, _, own = name.rpartition("/")
+        numbers = [(folded(leaf), x) for leaf, x in _beside(variables, name) if x.size == 1 and x.dtype.kind in "fiu"]
+        own = folded(own)
+        its_own = [(leaf.removeprefix(own).removesuffix(own), x) for leaf, x in numbers if own in leaf]
+        for leaf, values in its_own + numbers:
+            if _RATE_NAME.fullmatch(leaf):
                 return rate_hz if 0 < (rate_hz := float(values.item())) < 1e7 else None
     return None
 
@@ -81,11 +86,11 @@ def _source(variables: Variables, name: str, hints: Hints) -> Source:
     names = ["", *_RIPSCORE_COLUMNS] if ripscore else titles or [f"{name}/{i + 1}" for i in range(count)]
     columns = [Column(names[i], i + 1, partial(_floats, matrix[:, i])) for i in range(count)]
     stamps = [
-        other.ravel()
+        Times(_floats(other.ravel()), unit_s(leaf))
         for leaf, other in _beside(variables, _parent(name))
         if names_time(leaf) and other.dtype.kind in "fiu" and other.size == len(matrix)
     ]
-    times = Times(columns.pop(0).load(), None) if timed else Times(_floats(stamps[0]), None) if stamps else None
+    times = Times(columns.pop(0).load(), unit_s(titles[0]) if titles else None) if timed else next(iter(stamps), None)
     title = "RIPScore MAT" if name == "data" and count == 5 and timed else "MATLAB"
     return source_of_columns(title, columns, times, declared_hz=_rate_hz(variables, name), given_hz=hints.rate_hz)
 
@@ -112,4 +117,9 @@ def open_matlab(path: Path, hints: Hints) -> Source:
     longest = max(sources, key=lambda source: source.duration_s or 0)
     channels = tuple(replace(channel, column=None) for source in sources for channel in source.channels)
     notes = [f"{len(refusals)} variable(s) could not be read as signals."] if refusals else []
+    stamps_s = [source.first_stamp_s for source in sources if source.first_stamp_s is not None]
+    if len(stamps_s) == len(sources) and 0 < np.ptp(stamps_s) < (longest.duration_s or 0):
+        aligned = side_by_side([("", source) for source in sources])
+        channels = tuple(replace(moved, name=was.name) for moved, was in zip(aligned.channels, channels, strict=True))
+        longest = aligned
     return Source("MATLAB", channels, longest.duration_s, longest.gaps, (*longest.warnings, *notes))

@@ -1,6 +1,7 @@
 import edfio
 import numpy as np
 import pytest
+import scipy.io
 
 from analysis.errors import InputError, NeedsChannels
 from analysis.formats.loading import read_recording
@@ -35,3 +36,24 @@ def test_an_unknown_channel_lists_the_files_own(tmp_path):
     (tmp_path / "a.csv").write_bytes(table(["RC", "AB"]))
     with pytest.raises(InputError, match="'RC'"):
         read_recording(tmp_path / "a.csv", channels={"ribcage": "Thor"})
+
+
+WAVE = np.sin(np.arange(3000) / 10)
+
+
+def test_a_matlab_vector_of_times_has_the_unit_in_its_name(tmp_path):
+    scipy.io.savemat(tmp_path / "a.mat", {"time_min": np.arange(3000) / 600, "thorax": WAVE})
+    assert read_recording(tmp_path / "a.mat").duration_s == 300
+
+
+@pytest.mark.parametrize("name", ["fs_spo2", "SpO2_Fs"])
+def test_a_matlab_variable_may_have_a_rate_of_its_own(tmp_path, name):
+    scipy.io.savemat(tmp_path / "a.mat", {"fs": 50, name: 1, "thorax": WAVE, "spo2": np.full(60, 97.0)})
+    assert read_recording(tmp_path / "a.mat").signals["spo2"].tolist() == [97] * 3000
+
+
+def test_matlab_variables_are_aligned_by_their_own_times(tmp_path):
+    times = np.arange(3000) / 50
+    scipy.io.savemat(tmp_path / "a.mat", {"x": {"t": times, "v": WAVE}, "y": {"t": times + 5, "v": WAVE}})
+    signals = read_recording(tmp_path / "a.mat", channels={"ribcage": "x/v", "abdomen": "y/v"}).signals
+    assert np.flatnonzero(np.isnan(signals["abdomen"])).tolist() == list(range(250))
