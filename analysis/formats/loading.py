@@ -22,6 +22,8 @@ REVERSED_POLARITY = (
 )
 _SLOWEST_BELT_HZ = 3
 _MOST_LISTED = 40
+_EARLY_END = 0.55
+"""A channel at half the rate of the others, read at theirs, ends halfway."""
 
 
 def recognised_roles(source: Source) -> dict[str, int]:
@@ -129,6 +131,11 @@ def build_recording(
         raise InputError("The recording is too short: it lasts under a twentieth of a second. Check its rate.")
     for role, samples in signals.items():
         signals[role] = np.pad(samples, (0, count - len(samples)), constant_values=np.nan)
+        if not np.isfinite(signals[role][int(_EARLY_END * count) :]).any() and np.isfinite(samples).any():
+            notes.append(
+                f"The {role} channel ends long before the recording does. If it was sampled more slowly than the "
+                "others, its times are wrong: give it a file of its own, with a column titled time (s)."
+            )
     return with_flipped(Recording(signals, WORKING_RATE_HZ, tuple(notes)), flipped)
 
 

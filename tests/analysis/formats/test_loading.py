@@ -57,3 +57,10 @@ def test_matlab_variables_are_aligned_by_their_own_times(tmp_path):
     scipy.io.savemat(tmp_path / "a.mat", {"x": {"t": times, "v": WAVE}, "y": {"t": times + 5, "v": WAVE}})
     signals = read_recording(tmp_path / "a.mat", channels={"ribcage": "x/v", "abdomen": "y/v"}).signals
     assert np.flatnonzero(np.isnan(signals["abdomen"])).tolist() == list(range(250))
+
+
+def test_a_slow_channel_that_was_read_at_the_others_rate_is_warned_of(tmp_path):
+    rows = (f"{value:.3f},{97 if i < 60 else ''}" for i, value in enumerate(WAVE))
+    (tmp_path / "a.csv").write_text("\n".join(["Thorax,SpO2", *rows]))
+    (warning,) = read_recording(tmp_path / "a.csv", rate_hz=50).warnings
+    assert "spo2 channel ends long before" in warning
