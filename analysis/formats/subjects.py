@@ -25,7 +25,9 @@ _FIELDS = {
     "postmenstrual_age_weeks": f"(postmenstrualage|pma){_AGE_UNIT}",
 }
 _UNITS = {
-    "weight_kg": {"kg": 1, "g": 1e-3, "grams": 1e-3, "lb": 0.45359237, "lbs": 0.45359237},
+    "weight_kg": {"kg": 1}
+    | dict.fromkeys(("g", "gr", "gm", "gram", "grams", "gramm", "grammes"), 1e-3)
+    | dict.fromkeys(("lb", "lbs", "pound", "pounds"), 0.45359237),
     "gestational_age_weeks": (_WEEKS := {"weeks": 1, "wks": 1, "wk": 1, "w": 1, "days": 1 / 7, "d": 1 / 7}),
     "postmenstrual_age_weeks": _WEEKS,
 }
@@ -33,6 +35,7 @@ _SEXES = {
     "female": "f female girl feminin fille w weiblich femenino",
     "male": "m male boy masculin garcon mannlich masculino",
 }
+_OTHER_UNIT = re.compile(r"\b(oz|ounces?|months?|years?|(per)?centiles?|z|sds)\b", re.IGNORECASE)
 _WEEKS_AND_DAYS = re.compile(r"(\d\d)\s*(?:\+|w|\s)\s*([0-6])\s*(?:d|/7)?", re.IGNORECASE)
 
 
@@ -53,6 +56,8 @@ class SubjectTable:
 
 
 def _unit_in(text: str, field: str) -> float | None:
+    if field != "weight_kg" and re.search(r"\bw(ee)?k?s?\W+(and\W+)?d(ays)?\b", text, re.IGNORECASE):
+        return 1  # Under "weeks+days", a plain 32 is weeks.
     words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
     return _UNITS[field].get(words[-1]) if words else None
 
@@ -107,6 +112,11 @@ def read_subjects(path: Path, *, decimal_mark: str | None = None) -> SubjectTabl
     in_row = {f: _unit_in(first[f], f) for f in measures if not re.search(r"\d", first[f])}
     has_units_row = any(in_row.values()) and not re.search(r"\w", first["code"])
     table = replace(table, rows=table.rows[has_units_row:], given_mark=decimal_mark)
+    for title in (table.titles[field] for field in measures):
+        if _OTHER_UNIT.search(title):
+            raise InputError(
+                f"The unit of {title!r} is not read. Give weights in kg, g or lb, and ages in weeks or days."
+            )
     units = {field: _unit_in(table.titles[field], field) or in_row.get(field) or 1 for field in measures}
     mark = table.decimal_mark(measures)
     rows = tuple(_row(table, line, cells, mark=mark, units=units) for line, cells in table.rows)

@@ -52,3 +52,15 @@ def test_a_row_of_totals_is_no_subject(tmp_path):
 def test_codes_in_another_code_page_are_refused_and_not_garbled(tmp_path):
     with pytest.raises(InputError, match="UTF-8"):
         subjects_in(tmp_path, "code,sex\nЛипа,f\n", "cp1251")
+
+
+@pytest.mark.parametrize(("title", "cell", "value"), [("Weight (pounds)", 10, 4.5359), ("GA (weeks+days)", 32, 32)])
+def test_a_unit_in_a_title_is_heeded(tmp_path, title, cell, value):
+    (row,) = subjects_in(tmp_path, f"code,{title}\nA,{cell}\n").rows
+    assert list(row.characteristics.values()) == [value]
+
+
+@pytest.mark.parametrize("title", ["Weight (oz)", "Weight (centile)", "PMA (months)"])
+def test_another_unit_is_not_taken_for_the_usual_one(tmp_path, title):
+    with pytest.raises(InputError, match="is not read"):
+        subjects_in(tmp_path, f"code,{title}\nA,25\n")
