@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from analysis.arrays import Floats
 from analysis.errors import InputError, NoSignals
+from analysis.formats.clock import DAY_S
 from analysis.formats.edf_header import Header, SignalHeader, decode, read_header
 from analysis.formats.source import EXCERPT_S, Block, Channel, Hints, Source, gaps_between
 from analysis.labels import NO_DATA
@@ -49,6 +50,15 @@ def annotations_in(path: Path, header: Header) -> Iterator[tuple[float, float, s
                     first_record_s = float(onset) if texts.startswith(b"\x14") else 0.0
                 start_s = float(onset) - first_record_s
                 yield from ((start_s, start_s + float(duration or 0), decode(t)) for t in texts.split(b"\x14") if t)
+
+
+def start_clock_s(path: Path, header: Header) -> float | None:
+    """The time of day of the first sample. The header holds whole seconds, and EDF+ the rest in its first record."""
+    timekeeper = next((signal for signal in header.signals if signal.holds_annotations), None)
+    if header.clock_s is None or timekeeper is None:
+        return header.clock_s
+    first = _TIMED_LIST.match(signal_bytes(path, header, timekeeper, range(1)).tobytes())
+    return (header.clock_s + float(first[1])) % DAY_S if first and first[3].startswith(b"\x14") else header.clock_s
 
 
 def _record_onsets_s(path: Path, header: Header) -> Floats:
@@ -135,5 +145,5 @@ def open_edf(path: Path, hints: Hints) -> Source:
         duration_s=duration_s,
         gaps=tuple(sorted({*gaps, *marked})),
         warnings=header.warnings,
-        clock_s=header.clock_s,
+        clock_s=start_clock_s(path, header),
     )

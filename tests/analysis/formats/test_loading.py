@@ -1,10 +1,14 @@
+import datetime
+
 import edfio
 import numpy as np
 import pytest
 import scipy.io
 
 from analysis.errors import InputError, NeedsChannels
+from analysis.formats.annotations.registry import read_labels
 from analysis.formats.loading import read_recording
+from analysis.formats.registry import open_source
 from tests.support.files import table
 
 
@@ -64,3 +68,13 @@ def test_a_slow_channel_that_was_read_at_the_others_rate_is_warned_of(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(["Thorax,SpO2", *rows]))
     (warning,) = read_recording(tmp_path / "a.csv", rate_hz=50).warnings
     assert "spo2 channel ends long before" in warning
+
+
+def test_an_edf_plus_clock_keeps_its_fraction_of_a_second(tmp_path):
+    edfio.Edf(
+        [edfio.EdfSignal(WAVE, 50, label="Thor")],
+        starttime=datetime.time(22, 0, 0, 750_000),
+        annotations=[edfio.EdfAnnotation(10, 5, "pause")],
+    ).write(path := tmp_path / "a.edf")
+    assert open_source(path).clock_s == read_labels(path).clock_s == 79_200.75
+    assert list(read_labels(path).track) == [(10_000, 5000, "pause")]
