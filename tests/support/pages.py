@@ -22,7 +22,7 @@ expect.set_options(timeout=PATIENCE_S * 500)
 
 
 def launch(playwright):
-    found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))
+    found = map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))
     path = os.environ.get("EUPNEA_CHROMIUM") or next(filter(None, found), None)
     return playwright.chromium.launch(executable_path=path, args=_FLAGS)
 
